@@ -1,0 +1,73 @@
+// Package atomicfile writes files so that a reader, or a crash, finds either
+// the old content or the new.
+package atomicfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const scratchPrefix = ".ruinsim-partial-"
+
+// Write replaces the file at path with data.
+func Write(path string, data []byte) error {
+	return Stream(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Stream replaces the file at path with what fill writes. On any error the old
+// file stays as it was.
+func Stream(path string, fill func(io.Writer) error) error {
+	file, err := os.CreateTemp(filepath.Dir(path), scratchPrefix+filepath.Base(path)+"-*")
+	if err != nil {
+		return describe(path, err)
+	}
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	if err = fill(buffer); err == nil {
+		err = buffer.Flush()
+	}
+	if err == nil {
+		err = file.Sync()
+	}
+	if closing := file.Close(); err == nil {
+		err = closing
+	}
+	if err == nil {
+		err = os.Chmod(file.Name(), 0o644)
+	}
+	if err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // the first error is the one to report
+		return describe(path, err)
+	}
+	return nil
+}
+
+// describe names the file that the user knows, not the scratch file.
+func describe(path string, err error) error {
+	if cause := new(fs.PathError); errors.As(err, &cause) && strings.Contains(cause.Path, scratchPrefix) {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot write %s: %w; any earlier version of it is intact", path, err)
+}
+
+// Sweep removes the scratch files that a killed writer left in dir, for target
+// names that begin with prefix. The caller must be their only writer.
+func Sweep(dir, prefix string) {
+	entries, _ := os.ReadDir(dir) // a missing folder has nothing to remove
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), scratchPrefix+prefix) {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
+}

@@ -1,0 +1,36 @@
+// Package parallel spreads a loop over goroutines.
+package parallel
+
+import (
+	"cmp"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Try calls do for each index below n, on at most workers goroutines at a time;
+// 0 means one for each core. It returns the error with the lowest index, so the
+// outcome does not depend on timing.
+func Try(workers, n int, do func(i int) error) error {
+	var group errgroup.Group
+	group.SetLimit(cmp.Or(workers, runtime.GOMAXPROCS(0)))
+	errs := make([]error, n)
+	for i := range n {
+		group.Go(func() error {
+			errs[i] = do(i)
+			return errs[i]
+		})
+	}
+	if group.Wait() == nil {
+		return nil
+	}
+	return cmp.Or(errs...)
+}
+
+// Each is Try for work that cannot fail.
+func Each(workers, n int, do func(i int)) {
+	_ = Try(workers, n, func(i int) error {
+		do(i)
+		return nil
+	})
+}

@@ -1,0 +1,68 @@
+// Package priced holds the compiled form of a model: what package treaty makes,
+// and what the simulation and the formulas both read. The rules by which covers
+// pay are written here, once.
+package priced
+
+import (
+	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/process"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+// A Program is a book with its treaties priced. It does not change once made.
+type Program struct {
+	Book             *process.Book
+	Surplus          process.Surplus
+	Dividends        process.Dividends
+	Horizon          float64
+	Level            float64
+	RiskAversion     float64
+	ReinsurerInitial float64
+
+	// Gross is the gross premium. Ceding is what flows to the reinsurers and Net
+	// what stays after that and expenses, both without reinstatement premiums.
+	Gross, Ceding, Net Flow
+
+	// Covers are the treaties and layers, in the order in which they apply.
+	Covers []Cover
+	// Leading counts the covers of the treaties before the first with a period.
+	Leading int
+	// Keep and Cede split a gross claim of each class under the leading covers.
+	Keep, Cede []severity.Map
+	// Retained and Ceded are the laws of those two parts.
+	Retained, Ceded severity.Law
+
+	// Over prices the same contracts over another horizon. Periods keep their length.
+	Over func(horizon float64) (*Program, error)
+}
+
+// A Handle lets the exported model carry a Program without exporting it.
+type Handle struct{ program *Program }
+
+// Wrap returns a handle on p.
+func Wrap(p *Program) Handle { return Handle{p} }
+
+func (h Handle) unwrap() *Program { return h.program }
+
+// Of returns the program of a value that embeds a Handle.
+func Of(model interface{ unwrap() *Program }) *Program { return model.unwrap() }
+
+// PerClaim reports whether every treaty treats each claim by itself.
+func (p *Program) PerClaim() bool { return p.Leading == len(p.Covers) }
+
+// Pattern returns that of the arrivals.
+func (p *Program) Pattern() process.Pattern { return p.Book.Arrivals.Pattern() }
+
+// Claims returns the expected number of claims by the horizon.
+func (p *Program) Claims() float64 { return p.Book.Arrivals.Expected(0, p.Horizon) }
+
+// Total returns the sum by the horizon of a part of each claim.
+func (p *Program) Total(part severity.Law) lattice.Sum {
+	return lattice.Sum{Count: lattice.CountOf(p.Book.Arrivals, 0, p.Horizon), Claim: part}
+}
+
+// Slack is the shortfall that counts as rounding: a surplus that close to a
+// level is at that level.
+func (p *Program) Slack() float64 {
+	return 1e-11 * (p.Gross.Size(p.Horizon) + p.Ceding.Size(p.Horizon) + severity.Typical(p.Retained))
+}

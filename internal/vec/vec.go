@@ -1,0 +1,21 @@
+// Package vec holds the random streams and the vector kernels of the engine.
+// Each kernel has a pure Go twin that gives the same bits.
+package vec
+
+// A Level is a set of CPU instructions.
+type Level int
+
+// The levels. Each gives the same results.
+const (
+	Portable Level = iota
+	AVX2           // with FMA
+	AVX512
+)
+
+func (l Level) String() string { return [...]string{"portable", "AVX2", "AVX-512"}[l] }
+
+// Lanes is the number of generators in a Stream. Kernels work in multiples of it.
+const Lanes = 8
+
+// Pad rounds n up to a multiple of Lanes.
+func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }

@@ -1,0 +1,62 @@
+package severity
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ruinsim/ruinsim/internal/num"
+)
+
+// Gamma has a density proportional to x^(Shape-1) exp(-x / Scale). With a whole
+// Shape it is the Erlang law.
+type Gamma struct{ Shape, Scale float64 }
+
+// Survival returns P(X > x).
+func (g Gamma) Survival(x float64) float64 { return num.GammaTail(g.Shape, x/g.Scale) }
+
+// InverseSurvival returns the x with P(X > x) = q.
+func (g Gamma) InverseSurvival(q float64) float64 {
+	// Wilson and Hilferty's cube is the first guess.
+	c := 1 / (9 * g.Shape)
+	return invert(g, q, g.Shape*g.Scale*math.Pow(min(max(1-c+num.NormalTailInverse(min(q, 1))*math.Sqrt(c), 0.1), 100), 3))
+}
+
+// Tail is light.
+func (g Gamma) Tail() Tail { return Light(1 / g.Scale) }
+
+func (g Gamma) String() string {
+	return fmt.Sprintf("gamma (shape %.6g, scale %.6g, so rate %.6g)", g.Shape, g.Scale, 1/g.Scale)
+}
+
+func (g Gamma) validate() error { return positive(g, g.Shape, g.Scale) }
+
+func (g Gamma) logSurvival(x float64) float64 { return num.LogGammaTail(g.Shape, x/g.Scale) }
+
+func (g Gamma) chains() []chain {
+	if g.Shape != math.Floor(g.Shape) || g.Shape > mostPhases {
+		return nil
+	}
+	return []chain{{1, slices.Repeat([]float64{1 / g.Scale}, int(g.Shape))}}
+}
+
+func (g Gamma) draw(source rand.Source) float64 {
+	return distuv.Gamma{Alpha: g.Shape, Beta: 1 / g.Scale, Src: source}.Rand()
+}
+
+func (g Gamma) integral(n int, r, a, b float64) float64 {
+	if a > 0 || num.Finite(b) || n > 0 && r != 0 {
+		return quadrature(g, n, r, a, b)
+	}
+	if r != 0 {
+		return math.Expm1(-g.Shape*math.Log1p(-r*g.Scale)) / r
+	}
+	moment := 1.0
+	for k := range n + 1 {
+		moment *= (g.Shape + float64(k)) * g.Scale
+	}
+	return moment / float64(n+1)
+}

@@ -1,0 +1,53 @@
+package sim
+
+import "math"
+
+// searchHalvings is how finely a path's need is searched for.
+const searchHalvings = 10
+
+// need returns the least headroom above the ruin level from which the path just
+// walked would survive. A need of at most floor may be given as any such value.
+//
+// Without dividends, more capital lifts the whole path alike, so the need is its
+// lowest point. With them it is found by walking the same claims again from
+// other starts, in strides of scale: survival never falls as capital rises.
+func (w *walker) need(from source, floor, scale float64) float64 {
+	if !w.Dividends.Active {
+		return -w.low
+	}
+	survived, headroom := !w.ruined, -w.ruinLevel
+	survives := func(h float64) bool {
+		if survived == (h >= headroom) || h == headroom {
+			return survived
+		}
+		w.probe = true
+		w.reset(w.ruinLevel+h, math.Inf(-1))
+		from.follow(w)
+		w.probe = false
+		return !w.ruined
+	}
+	most := math.Inf(1)
+	if w.Dividends.IsBarrier() { // capital above it is paid out at once
+		if most = w.payLevel - w.ruinLevel; !survives(most) {
+			return math.Inf(1)
+		}
+	}
+	if floor >= most || survives(floor) {
+		return floor
+	}
+	lo, stride := floor, scale
+	for ; lo+stride < most && !survives(lo+stride); stride *= 2 {
+		if lo += stride; stride > 1e200 {
+			return math.Inf(1)
+		}
+	}
+	hi := min(lo+stride, most)
+	for range searchHalvings {
+		if mid := (lo + hi) / 2; survives(mid) {
+			hi = mid
+		} else {
+			lo = mid
+		}
+	}
+	return (lo + hi) / 2
+}

@@ -1,0 +1,106 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+// A course is a program laid out for walking. Surpluses on it are measured from
+// the initial surplus, so that a large one does not swamp the claims.
+type course struct {
+	*priced.Program
+	// ruinLevel and payLevel are the ruin and dividend levels, so measured.
+	ruinLevel, payLevel float64
+	slack               float64
+	// reinsurer is the reinsurers' initial surplus plus their base premiums.
+	reinsurer float64
+	segments  []segment
+	// substep is the longest step of a diffusion, and infinite where any is exact.
+	substep float64
+	steps   int
+
+	// The rest lets the fast engine pass a cell without the claims' times.
+
+	// linear is set if the surplus is premiums less claims and dividends.
+	linear bool
+	// income[c] is the net premium before cell c; lowest[c] and highest[c] bound it within.
+	income, lowest, highest []float64
+	// even is set if, within a cell, premium comes in step with the expected claims.
+	even bool
+	// uniform is set if all classes are treated alike. keep and cede are then the
+	// leading covers' split. Otherwise keep is the whole claim, as a bound.
+	uniform    bool
+	keep, cede []term
+	// takes has what each later cover takes of a gross claim, if totals are all they need.
+	takes [][]term
+	// strain bounds the outgo per unit kept; reinstatement premiums raise it above 1.
+	strain float64
+}
+
+func newCourse(s *stage, p *priced.Program, refinement int) *course {
+	k := &course{
+		Program: p, ruinLevel: -p.Surplus.Headroom(), payLevel: p.Dividends.Level - p.Surplus.Initial,
+		slack: p.Slack(), reinsurer: p.ReinsurerInitial + p.Ceding.Total(0, p.Horizon), steps: len(s.dates),
+		linear: p.Surplus.Interest == 0 && p.Surplus.Volatility == 0,
+		even:   p.Net.FollowsClaims() || p.Pattern().Stepwise,
+	}
+	k.segments, k.substep = newSegments(k), substep(p, refinement)
+	k.compile(s)
+	if k.linear {
+		k.survey(s.cells)
+	}
+	return k
+}
+
+func (k *course) compile(s *stage) {
+	alike := func(maps []severity.Map) bool {
+		return !slices.ContainsFunc(maps, func(m severity.Map) bool { return !slices.Equal(m, maps[0]) })
+	}
+	later, byTotals := k.Covers[k.Leading:], true
+	k.uniform, k.strain = alike(k.Keep), 1
+	for _, c := range later {
+		k.uniform, byTotals = k.uniform && alike(c.Take), byTotals && c.Largest == 0 && c.Treaty == later[0].Treaty
+		if len(c.Reinstatements) > 0 && c.Limit > 0 {
+			k.strain += slices.Max(c.Reinstatements) * math.Max(slices.Max(c.Base), 0) / c.Limit
+		}
+	}
+	if !k.uniform {
+		k.keep = s.compile(severity.Share(1))
+		return
+	}
+	k.keep, k.cede = s.compile(k.Keep[0]), s.compile(k.Cede[0])
+	if byTotals {
+		k.takes = make([][]term, len(later))
+		for i, c := range later {
+			k.takes[i] = s.compile(k.Keep[0].Then(c.Take[0]))
+		}
+	}
+}
+
+// survey finds the premium income at the ends of the cells and its extremes
+// within them, which lie at the ends of segments.
+func (k *course) survey(cells []cell) {
+	k.income = make([]float64, 1, len(cells)+1)
+	i, before := 0, 0.0 // the segment in hand, and the income at its start
+	at := func(t float64) float64 { return k.segments[i].move(before, k.segments[i].start, t, 0) }
+	for c := range cells {
+		lowest, highest := k.income[c], k.income[c]
+		for ; i+1 < len(k.segments) && k.segments[i].end < cells[c].end; i++ {
+			before = at(k.segments[i].end)
+			lowest, highest = min(lowest, before), max(highest, before)
+		}
+		last := at(cells[c].end)
+		k.income, k.lowest, k.highest = append(k.income, last), append(k.lowest, min(lowest, last)), append(k.highest, max(highest, last))
+	}
+}
+
+// kept returns what the leading covers of a uniform course leave of a claim.
+func (k *course) kept(claim float64) (sum float64) {
+	for _, t := range k.keep {
+		sum += t.weight * min(claim, t.limit)
+	}
+	return sum
+}

@@ -1,0 +1,93 @@
+package sim
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+// A frame fixes where a model's tallies are centred and how finely they count.
+// It comes from a few pilot paths that are then thrown away, so it decides the
+// resolution of the results and never their expectation.
+type frame struct {
+	dates                        []axis
+	loss, need, ceded, dividends axis
+	// floor is a need that far more paths exceed than the required capital allows.
+	// Lesser needs are not worked out.
+	floor float64
+	// worst is a low final surplus, from which utilities are measured.
+	worst float64
+}
+
+// pilot returns each course's frame.
+func (b *Batch) pilot() []frame {
+	s, paths := b.stage, 256
+	if s.courses[0].Claims() > 1e5 {
+		paths = 64
+	}
+	frames := make([]frame, len(s.courses))
+	groups := min(b.options.Workers, len(frames))
+	parallel.Each(groups, groups, func(group int) {
+		from := newFast(s, b.options.Engine.level())
+		for i := group; i < len(frames); i += groups {
+			from.start(b.key(forPilot, 0))
+			frames[i] = newFrame(s.courses[i], from, paths)
+		}
+	})
+	return frames
+}
+
+func newFrame(k *course, from source, paths int) frame {
+	w := newWalker(k)
+	// Where the pilot shows no spread, a claim or the premium sets the scale.
+	claim := severity.Typical(k.Retained)
+	if claim > 0 && k.Retained.Tail().HasMoment(1) {
+		claim = max(claim, severity.Mean(k.Retained))
+	}
+	fallback := cmp.Or(claim+k.Surplus.Volatility*math.Sqrt(k.Horizon), k.Gross.Size(k.Horizon), 1)
+	dates := make([][]float64, k.steps)
+	var ceded, dividends, needs []float64
+	for range paths {
+		from.next()
+		w.reset(0, 0)
+		from.follow(w)
+		for i, x := range w.dates {
+			dates[i] = append(dates[i], x)
+		}
+		ceded, dividends = append(ceded, w.ceded+w.ledger.Ceded), append(dividends, w.dividends)
+		needs = append(needs, w.need(from, 0, max(-w.low, fallback)))
+	}
+	f := frame{
+		ceded: fitAxis(ceded, cmp.Or(severity.Typical(k.Book.Claim()), 1)), dividends: fitAxis(dividends, fallback),
+	}
+	for _, sample := range dates {
+		f.dates = append(f.dates, fitAxis(sample, fallback))
+	}
+	last := f.dates[k.steps-1]
+	f.loss, f.worst = newAxis(-last.centre, last.scale), dates[k.steps-1][0]
+	slices.Sort(needs)
+	if spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12; spare < paths {
+		// Just under the order statistic, so that an atom there is kept.
+		f.floor = needs[paths-1-spare] * (1 - 1e-6)
+	}
+	if k.Dividends.IsBarrier() {
+		f.floor = min(f.floor, k.payLevel-k.ruinLevel)
+	}
+	f.need = newAxis(f.floor, max(f.floor/4, last.scale/4))
+	return f
+}
+
+// fitAxis sorts a sample, and centres an axis on its median with a scale near
+// its standard deviation, had it been normal.
+func fitAxis(sample []float64, fallback float64) axis {
+	slices.Sort(sample)
+	n := len(sample)
+	scale := max((sample[3*n/4]-sample[n/4])/1.35, (sample[n-1-n/16]-sample[n/16])/12)
+	if !(scale > 1e-9*fallback) {
+		scale = fallback
+	}
+	return newAxis(sample[n/2], scale)
+}

@@ -1,0 +1,109 @@
+// Package sim simulates surplus paths, in continuous time and with no time step.
+//
+// Run is all that most users need. A Batch is the same work in pieces, for
+// those who checkpoint it or spread it over machines.
+//
+// Paths come in fixed blocks, each with random streams of its own, and tallies
+// add up exactly. So a result depends on the model, the seed and the number of
+// paths, and not on the workers, on how the paths were split, on the other
+// models in the run, or on whether the engine is Fast or Portable.
+package sim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+
+	"github.com/ruinsim/ruinsim/internal/vec"
+	"github.com/ruinsim/ruinsim/treaty"
+)
+
+// StreamVersion changes whenever the same seed would give other paths or
+// tallies. Tallies of different versions must not be merged.
+const StreamVersion = 1
+
+// An Engine is a way of drawing and summing claims. What a contract or a
+// dividend rule means is the same in all.
+type Engine string
+
+// The engines.
+const (
+	// Fast uses the vector instructions that the CPU has.
+	Fast Engine = "fast"
+	// Portable is Fast in pure Go, equal to it bit for bit.
+	Portable Engine = "portable"
+	// Reference is the textbook loop. It agrees with the others statistically.
+	Reference Engine = "reference"
+)
+
+// Instructions names the vector instructions that the engine uses on this CPU.
+func (e Engine) Instructions() string {
+	if e.level() == vec.Portable {
+		return "none"
+	}
+	return e.level().String()
+}
+
+func (e Engine) level() vec.Level {
+	if e == Fast {
+		return vec.Best()
+	}
+	return vec.Portable
+}
+
+// MostSteps is the largest number of reporting dates.
+const MostSteps = 10000
+
+// Options say how to simulate. A zero field takes its default.
+type Options struct {
+	Seed uint64
+	// Steps is the number of evenly spaced reporting dates; the default is 50.
+	Steps int
+	// Ultimate asks also for the quantities that look beyond the horizon, and for
+	// importance sampling of a rare ruin probability.
+	Ultimate bool
+	// Refinement divides the step of the one scheme that has a step: volatility
+	// with interest, dividends or a smoothly changing premium. The default is 1.
+	Refinement int
+	// Engine is Fast by default.
+	Engine Engine
+	// Workers is the number of goroutines; the default is one for each core.
+	Workers int
+}
+
+func (o *Options) complete() error {
+	o.Steps, o.Refinement = cmp.Or(o.Steps, 50), cmp.Or(o.Refinement, 1)
+	o.Engine, o.Workers = cmp.Or(o.Engine, Fast), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	switch {
+	case o.Steps < 1 || o.Steps > MostSteps:
+		return fmt.Errorf("steps is %d; give from 1 to %d", o.Steps, MostSteps)
+	case o.Refinement < 1 || o.Workers < 1:
+		return fmt.Errorf("refinement is %d and workers is %d; neither can be negative", o.Refinement, o.Workers)
+	case o.Engine != Fast && o.Engine != Portable && o.Engine != Reference:
+		return fmt.Errorf("there is no engine %q; choose fast, portable or reference", o.Engine)
+	}
+	return nil
+}
+
+// Run simulates a number of paths of each model, all on the same claims. The
+// models must share their Book and Horizon.
+func Run(ctx context.Context, paths int64, options Options, models ...*treaty.Model) ([]*Result, error) {
+	if paths < 1 {
+		return nil, fmt.Errorf("%d paths are too few", paths)
+	}
+	batch, err := NewBatch(options, models...)
+	if err != nil {
+		return nil, err
+	}
+	tallies := batch.NewTallies()
+	if batch.Advance(ctx, tallies, 0, paths, nil) < paths {
+		return nil, ctx.Err()
+	}
+	results := make([]*Result, len(models))
+	for i, tally := range tallies {
+		results[i] = batch.Result(i, tally)
+		results[i].Fan.Paths = batch.Sketches(i, min(3, paths))
+	}
+	return results, nil
+}

@@ -1,0 +1,178 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process/severity"
+	"github.com/ruinsim/ruinsim/quantity"
+)
+
+// enoughTail reports whether enough paths lie on each side of the level for a
+// quantile to have an interval, and notes the quantities otherwise.
+func (r *reader) enoughTail(names ...quantity.Name) bool {
+	least := math.Ceil(5 / min(r.Level, 1-r.Level) * (1 - 1e-12))
+	if r.n < least {
+		for _, name := range names {
+			r.Notes[name] = fmt.Sprintf("not estimated: a level of %g needs at least %.0f paths", r.Level, least)
+		}
+	}
+	return r.n >= least
+}
+
+func (r *reader) readLoss(kept severity.Tail) {
+	if !r.enoughTail(quantity.ValueAtRisk, quantity.TailValueAtRisk) {
+		return
+	}
+	losses := r.s.Loss.read(&r.frame.loss, 0)
+	atRisk, score := quantileEstimate(losses, r.n, r.Level, math.Inf(-1), 0, r.rounding)
+	r.set(quantity.ValueAtRisk, atRisk, score)
+	// The tail value is the value at risk plus the mean excess over it, scaled;
+	// to first order an error in the former cancels.
+	sums, tail := losses.excess(atRisk.Value), 1-r.Level
+	mean := sums[0] / r.n
+	variance := max(sums[1]/r.n-mean*mean, 0)
+	e := normalEstimate(atRisk.Value+mean/tail, max(math.Sqrt(variance/r.n)/tail, r.frame.loss.scale*1e-9))
+	r.settle(quantity.TailValueAtRisk, kept, 1, e, meanScorer(e, r.n, sums[2]/r.n/math.Pow(variance, 1.5), r.rounding+1e-5*r.frame.loss.scale))
+}
+
+func (r *reader) readCapital() {
+	const name = quantity.RequiredCapital
+	if !r.enoughTail(name) {
+		return
+	}
+	beyond, kept := float64(r.s.Beyond), 0.0
+	for _, b := range r.s.Need.Row.Bins {
+		kept += float64(b.Count)
+	}
+	allowed, margin := r.n*(1-r.Level), z95*math.Sqrt(r.n*r.Level*(1-r.Level))+1
+	switch {
+	case beyond > allowed+margin:
+		r.Notes[name] = fmt.Sprintf("it does not exist: capital above the barrier is paid out at once, and from the barrier itself %.3g%% of paths are ruined", 100*beyond/r.n)
+		return
+	case beyond > 0 && beyond > allowed-margin:
+		r.Notes[name] = "not estimated: even from the barrier, ruin is too near the limit to tell whether any capital is enough"
+		return
+	case r.frame.floor > 0 && kept+beyond < allowed+margin:
+		r.Notes[name] = "not estimated: too few paths fell far enough; use more paths"
+		return
+	}
+	blur := 0.0
+	e, score := quantileEstimate(r.s.Need.read(&r.frame.need, r.n-kept-beyond), r.n, r.Level, r.frame.floor, beyond, r.rounding)
+	if e.Method = "quantile of each path's lowest point"; r.Dividends.Active {
+		e.Method, blur = "quantile of the capital that each path needs, found by search", (e.Value-r.frame.floor+r.frame.need.scale)/(2<<searchHalvings)
+	}
+	base := r.Surplus.RuinLevel
+	e.Value, e.Stderr, e.Low, e.High = base+e.Value, math.Hypot(e.Stderr, blur/2), base+max(e.Low-blur, 0), base+e.High+blur
+	r.set(name, e, func(c Claimed) (float64, bool) { return score(Claimed{Value: c.Value - base, Error: c.Error + blur}) })
+}
+
+// The effective sample sizes below which a weighted estimate is left out, and
+// below which it carries a warning.
+const hopeless, doubtful = 10, 500
+
+// weighted returns the mean of the weights with its effective sample size.
+func (r *reader) weighted(m *moments) (e Estimate, skew float64) {
+	mean, central := m.central(r.n)
+	e = normalEstimate(mean, math.Sqrt(central[2]/max(r.n-1, 1)))
+	if mean > 0 {
+		e.EffectiveSampleSize = math.Round(r.n * mean * mean / (central[2] + mean*mean))
+	}
+	return e, skewness(central)
+}
+
+// doubt notes a weighted estimate that rests on a few paths, and reports whether it does.
+func (r *reader) doubt(name quantity.Name, e Estimate, skew float64) bool {
+	if e.EffectiveSampleSize >= doubtful && math.Abs(skew) < 0.3*math.Sqrt(r.n) {
+		return false
+	}
+	r.Notes[name] = fmt.Sprintf("a few paths dominate the simulated value (effective sample size %.0f), so its standard error cannot be trusted; use more paths", e.EffectiveSampleSize)
+	return true
+}
+
+func (r *reader) readUtility(kept severity.Tail) {
+	const name = quantity.CertaintyEquivalent
+	aversion := r.RiskAversion
+	if aversion == 0 {
+		return
+	}
+	// Interest magnifies an early claim by the horizon.
+	felt := aversion * math.Exp(max(r.Surplus.Interest*r.Horizon, 0))
+	exists := func(a float64) bool {
+		return kept.HasMGF(a) && (!r.PerClaim() || num.Finite(r.Total(r.Retained).LogMGF(a)))
+	}
+	if !exists(felt) {
+		r.Notes[name] = "it does not exist: at this risk aversion the claims kept make expected utility infinitely bad"
+		return
+	}
+	u, skew := r.weighted(&r.s.Utility)
+	if !(u.EffectiveSampleSize >= hopeless) {
+		r.Notes[name] = "not estimated: at this risk aversion the few worst paths decide it, and they are too rare to simulate"
+		return
+	}
+	e := normalEstimate(r.Surplus.Initial+r.frame.worst-math.Log(u.Value)/aversion, u.Stderr/u.Value/aversion)
+	e.EffectiveSampleSize = u.EffectiveSampleSize
+	score := meanScorer(e, r.n, skew, r.rounding)
+	if r.doubt(name, u, skew) {
+		score = nil
+	}
+	if !exists(2 * felt) {
+		r.Notes[name], score = "the simulated value has infinite variance, so its standard error and interval cannot be trusted", nil
+	}
+	r.set(name, e, score)
+}
+
+// readExtra records the estimate of an estimator with paths of its own.
+func (r *reader) readExtra(name quantity.Name, by *estimator, w *weights) {
+	cut := w.Cut.Value() / r.n
+	switch {
+	case by.method == "":
+		if by.reason != "" {
+			r.Notes[name] = by.reason
+		}
+		return
+	case by.newRunner == nil:
+		e := Estimate{Value: by.unit, Low: by.unit, High: by.unit, Method: by.method}
+		r.set(name, e, meanScorer(e, r.n, 0, 0))
+		return
+	case math.IsNaN(cut):
+		r.Notes[name] = "not estimated: undiscounted paths last too long to follow to their ruin; give a discount"
+		return
+	}
+	e, skew := r.weighted(&w.Values)
+	if by.weighted && e.Value == 0 {
+		if _, plain := r.Estimates[name]; !plain {
+			r.Notes[name] = "not estimated: no path had a weight above 0"
+		}
+		return
+	}
+	size := e.EffectiveSampleSize
+	e = normalEstimate(e.Value*by.unit, e.Stderr*by.unit)
+	e.Cutoff = cut
+	score := meanScorer(e, r.n, skew, 1e-6*e.Value)
+	switch {
+	case by.counting:
+		hits := w.Values.Powers[0].Value()
+		e, score = shareEstimate(hits, r.n), shareScorer(hits, r.n, cut)
+		e.High = min(e.High+cut, 1)
+	case by.weighted:
+		if e.Low, e.High, e.EffectiveSampleSize = max(e.Low, 0), min(e.High, max(e.Value, 1)), size; r.doubt(name, e, skew) {
+			score = nil
+		}
+	default:
+		e.High += cut
+	}
+	e.Method, e.Cutoff = by.method, cut
+	if cut > 0 {
+		kind, advice := "an estimated", ""
+		if by.bounded {
+			kind = "at most"
+		}
+		if cut > e.Stderr {
+			advice = ", which is more than its standard error: read the value as a lower limit"
+		}
+		r.Notes[name] = fmt.Sprintf("stopping the paths left out %s %.2g of the simulated value%s", kind, cut, advice)
+	}
+	r.set(name, e, score)
+}

@@ -1,0 +1,127 @@
+package treaty
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+var errNoPremium = errors.New("it has no premium; give a rate or a loading")
+
+// flow prices a part of each claim at the intensity of each moment.
+func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, err error) {
+	arrivals, pattern := b.Book.Arrivals, b.Pattern()
+	f.Arrivals = arrivals
+	price := func(count lattice.Count) float64 {
+		v, failure := principle.price(aggregate{lattice.Sum{Count: count, Claim: part}})
+		if err == nil {
+			err = failure
+		}
+		return v
+	}
+	switch principle.(type) {
+	case nil:
+		return f, errNoPremium
+	case Rate:
+		f.Flat = price(lattice.Count{})
+		return f, err
+	case ExpectedValue, Variance, Exponential: // additive over independent risks
+		if !pattern.Steady {
+			f.PerClaim = price(lattice.Count{Poisson: 1})
+			return f, err
+		}
+	}
+	if pattern.Steady {
+		f.Flat = price(lattice.CountOf(arrivals, 0, 1))
+		return f, err
+	}
+	// A loss ratio looks at a period's whole premium, which may end after the horizon.
+	cuts := f.Cuts(0, b.farthest())
+	var levels []float64
+	for i := 1; i < len(cuts); i++ {
+		for _, share := range []float64{1e-9, 0.25, 0.5, 0.75, 1 - 1e-9} {
+			levels = append(levels, arrivals.Intensity(cuts[i-1]+share*(cuts[i]-cuts[i-1])))
+		}
+	}
+	slices.Sort(levels)
+	levels = slices.Compact(levels)
+	var byIntensity func(float64) float64
+	if pattern.Stepwise {
+		prices := make([]float64, len(levels))
+		for i, level := range levels {
+			prices[i] = price(lattice.Count{Poisson: level})
+		}
+		byIntensity = func(intensity float64) float64 {
+			i, _ := slices.BinarySearch(levels, intensity)
+			return prices[min(i, len(prices)-1)]
+		}
+	} else {
+		byIntensity = tabulate(func(intensity float64) float64 { return price(lattice.Count{Poisson: intensity}) }, principle, levels, pattern.Growth != 0)
+	}
+	f.Terms = []priced.Term{{Weight: 1, Rate: func(t float64) float64 { return byIntensity(arrivals.Intensity(t)) }}}
+	return f, err
+}
+
+// tabulate approximates a price over the intensities that occur. It works in
+// their square root, in which a standard deviation is smooth down to 0.
+func tabulate(price func(float64) float64, principle Principle, levels []float64, grows bool) func(float64) float64 {
+	lo, hi := math.Sqrt(levels[0]), math.Sqrt(levels[len(levels)-1])
+	if grows { // the extremes then lie between the levels sampled
+		lo, hi = lo*0.97, hi*1.03
+	}
+	if hi == 0 {
+		return func(float64) float64 { return 0 }
+	}
+	tolerance := 1e-12
+	if _, onGrid := principle.(ProportionalHazard); onGrid {
+		tolerance = 1e-5
+	}
+	curve := num.Fit(func(root float64) float64 { return price(root * root) }, []float64{lo, hi * (1 + 1e-9)}, 0, tolerance*math.Abs(price(hi*hi)))
+	return func(intensity float64) float64 {
+		if intensity == 0 {
+			return 0
+		}
+		return curve.At(math.Sqrt(intensity))
+	}
+}
+
+// farthest returns the last time at which a premium is needed.
+func (b *builder) farthest() float64 {
+	end := b.Horizon
+	for _, contract := range b.plan.Treaties {
+		if s, ok := contract.(StopLoss); ok && s.Period > 0 {
+			if last := float64(priced.Periods(s.Period, b.Horizon)) * s.Period; b.Book.Validate(last) == nil {
+				end = max(end, last)
+			}
+		}
+	}
+	return end
+}
+
+// aggregate is a sum of claims as a risk.
+type aggregate struct{ lattice.Sum }
+
+func (a aggregate) mean() float64 { return a.Cumulants(1)[0] }
+
+func (a aggregate) variance() float64 { return a.Cumulants(2)[1] }
+
+func (a aggregate) logMGF(r float64) (float64, error) { return a.LogMGF(r), nil }
+
+func (a aggregate) hazard(exponent float64) (float64, error) {
+	return hazardOf(a.Sum, exponent, 0, num.Inf)
+}
+
+// hazardOf is Sum.Hazard, with infinity where that diverges and a refusal where it is too rough.
+func hazardOf(s lattice.Sum, exponent, from, to float64) (float64, error) {
+	if !num.Finite(to) && !s.Nil() && s.Claim.Tail().Index*exponent <= 1 {
+		return num.Inf, nil
+	}
+	v, err := s.Hazard(exponent, from, to)
+	return v, demand(err <= 0.005*v || err < 1e-6*severity.Typical(s.Claim),
+		"the proportional_hazard price, about %.3g, rests on the remote tail and cannot be computed to 0.5%%; raise the exponent, or give a rate", v)
+}

@@ -1,0 +1,145 @@
+// Package treaty holds reinsurance contracts and premium principles, and prices
+// a Plan into the Model that the simulation and the formulas both take.
+package treaty
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+// DefaultLevel is the level of the risk measures where a Plan gives none.
+const DefaultLevel = 0.995
+
+// A Plan is a book with its premium, one reinsurance program and a dividend rule.
+type Plan struct {
+	Book *process.Book
+	// Premium sets the gross premium, of which the share Expenses is spent.
+	Premium  Principle
+	Expenses float64
+	// Treaties apply in order, each to what the one before it left.
+	Treaties  []Contract
+	Surplus   process.Surplus
+	Dividends process.Dividends
+	// ReinsurerInitial is the initial surplus of the reinsurers, who count as one.
+	ReinsurerInitial float64
+	Horizon          float64
+	// Level is that of value at risk and required capital; 0 means DefaultLevel.
+	Level float64
+	// RiskAversion is the insurer's, for the certainty equivalent; 0 means none.
+	RiskAversion float64
+}
+
+// A Contract is one treaty: a QuotaShare, ExcessOfLoss, Tower, SurplusShare,
+// StopLoss or LargestClaims.
+type Contract interface {
+	// cede adds the contract's covers.
+	cede(*builder) error
+}
+
+// A Model is a priced Plan. It does not change, and is safe for concurrent use.
+type Model struct {
+	priced.Handle
+	// Plan is what was priced, with its defaults filled in.
+	Plan Plan
+	// Cessions has an entry for each treaty, or for each layer of a tower.
+	Cessions []Cession
+	// Warnings point out what is legal but probably not meant.
+	Warnings []Warning
+}
+
+// A Cession is what a treaty, or a layer of a tower, costs and pays.
+type Cession struct {
+	// Treaty is an index into the plan's treaties.
+	Treaty int
+	// Premium is the average base premium per unit of time, less commission.
+	Premium float64
+	// Payments and Reinstatements are the expected recoveries and reinstatement
+	// premiums by the horizon, and Error is the numerical error of Payments.
+	Payments, Reinstatements, Error float64
+	// Unknown, if not empty, says why those three have no value.
+	Unknown string
+}
+
+// A Warning is a remark on a Model, under a short Topic.
+type Warning struct{ Topic, Text string }
+
+// A Fault is what Price finds wrong with a Plan, and where.
+type Fault struct {
+	// Part is "claims", "premium", "surplus", "dividends", "simulation" or "treaties".
+	Part string
+	// Treaty is the index of the treaty at fault, if Part is "treaties".
+	Treaty int
+	Err    error
+}
+
+func (f *Fault) Error() string { return f.Err.Error() }
+
+// Unwrap returns the cause.
+func (f *Fault) Unwrap() error { return f.Err }
+
+// Price checks a plan and prices it. Any error is a *Fault.
+func Price(plan Plan) (*Model, error) {
+	plan.Level = cmp.Or(plan.Level, DefaultLevel)
+	if err := plan.validate(); err != nil {
+		return nil, err
+	}
+	b, err := build(plan, plan.Horizon)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{Handle: priced.Wrap(b.Program), Plan: plan, Warnings: append(b.warnings, b.review()...)}
+	for _, c := range b.Covers {
+		o := c.Outlook
+		cession := Cession{c.Treaty, c.Premium.Total(0, plan.Horizon) / plan.Horizon, o.Mean.Value, o.Reinstatement.Value, o.Mean.Error, o.Unknown}
+		if !num.Finite(cession.Payments) && o.Unknown == "" {
+			cession.Payments, cession.Error, cession.Unknown = 0, 0, "what it pays has an infinite mean"
+		}
+		m.Cessions = append(m.Cessions, cession)
+	}
+	return m, nil
+}
+
+func (p Plan) validate() error {
+	for _, f := range []Fault{
+		{Part: "claims", Err: p.Book.Validate(p.Horizon)},
+		{Part: "surplus", Err: errors.Join(p.Surplus.Validate(),
+			demand(math.Abs(p.Surplus.Interest*p.Horizon) <= 50, "interest of %g over a horizon of %g multiplies money by more than e^50; give the force per unit of time, such as 0.03", p.Surplus.Interest, p.Horizon),
+			demand(num.Finite(p.ReinsurerInitial), "the reinsurer's initial surplus must be finite"))},
+		{Part: "dividends", Err: p.Dividends.Validate(p.Surplus)},
+		{Part: "premium", Err: demand(p.Expenses >= 0 && p.Expenses <= 1, "expenses are %g; give a share from 0 to 1", p.Expenses)},
+		{Part: "simulation", Err: errors.Join(
+			demand(p.Level > 0 && p.Level < 1, "the level is %g; give a probability such as 0.995", p.Level),
+			demand(p.RiskAversion >= 0 && num.Finite(p.RiskAversion), "the risk aversion is %g; it must be at least 0", p.RiskAversion))},
+	} {
+		if f.Err != nil {
+			return &f
+		}
+	}
+	return nil
+}
+
+// demand returns an error with the message unless ok.
+func demand(ok bool, format string, args ...any) error {
+	if ok {
+		return nil
+	}
+	return fmt.Errorf(format, args...)
+}
+
+// Retained returns the law of what the insurer keeps of a claim. It reports
+// false if a treaty has terms per period, so that there is no such law.
+func (m *Model) Retained() (severity.Law, bool) {
+	return priced.Of(m).Retained, priced.Of(m).PerClaim()
+}
+
+// Ceded is Retained for the reinsurers' part.
+func (m *Model) Ceded() (severity.Law, bool) {
+	return priced.Of(m).Ceded, priced.Of(m).PerClaim()
+}
