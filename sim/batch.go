@@ -100,6 +100,16 @@ func (b *Batch) NewTallies() []*Tally {
 	return tallies
 }
 
+// entry returns model i as a tally sees it. A tally keeps the frame that it was
+// begun with, so a stored one is read and continued on its own grid.
+func (b *Batch) entry(i int, tally *Tally) *entry {
+	e := *b.entries[i]
+	if tally.s.Paths > 0 {
+		e.frame = tally.s.Frame
+	}
+	return &e
+}
+
 func (b *Batch) key(purpose uint64, block int64) vec.Counter {
 	return vec.Counter(b.options.Seed).Child(purpose).Child(uint64(block))
 }
@@ -114,12 +124,18 @@ func (b *Batch) Advance(ctx context.Context, tallies []*Tally, from, to int64, p
 	if from%size != 0 {
 		panic("sim: Advance must start at a multiple of BlockPaths")
 	}
+	entries := make([]*entry, len(tallies))
+	for i, tally := range tallies {
+		if tally != nil {
+			entries[i] = b.entry(i, tally)
+		}
+	}
 	var next atomic.Int64
 	var merging sync.Mutex
 	next.Store(from / size)
 	workers := int(min(int64(b.options.Workers), (to-from+size-1)/size))
 	parallel.Each(workers, workers, func(int) {
-		w := b.newWorker(tallies)
+		w := b.newWorker(entries)
 		for ctx.Err() == nil {
 			block := next.Add(1) - 1
 			paths := min(size, to-block*size)
@@ -134,7 +150,7 @@ func (b *Batch) Advance(ctx context.Context, tallies []*Tally, from, to int64, p
 		merging.Lock()
 		defer merging.Unlock()
 		for _, l := range w.lanes {
-			tallies[l.index].Merge(l.finish())
+			tallies[l.index].s.merge(l.finish())
 		}
 	})
 	return min(next.Load()*size, to)
@@ -148,11 +164,11 @@ type worker struct {
 	noisy  []*lane // those with volatility
 }
 
-func (b *Batch) newWorker(tallies []*Tally) *worker {
+func (b *Batch) newWorker(entries []*entry) *worker {
 	w := &worker{batch: b, source: b.stage.newSource(b.options.Engine)}
-	for i, tally := range tallies {
-		if tally != nil {
-			l := newLane(i, b.entries[i])
+	for i, e := range entries {
+		if e != nil {
+			l := newLane(i, e)
 			if w.lanes = append(w.lanes, l); l.Surplus.Volatility > 0 {
 				w.noisy = append(w.noisy, l)
 			}

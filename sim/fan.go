@@ -54,11 +54,11 @@ func (r *reader) readFan(dates []float64, kept severity.Tail) {
 	}
 	if kept.HasMoment(1) {
 		f.Mean = []float64{start}
-		for i, on := range r.frame.dates {
-			f.Mean = append(f.Mean, initial+on.centre+r.s.DateSums[i].Value()/r.n)
+		for i, on := range r.frame.Dates {
+			f.Mean = append(f.Mean, initial+on.Centre+r.s.DateSums[i].Value()/r.n)
 		}
 	}
-	losses := r.s.Loss.read(&r.frame.loss, 0)
+	losses := r.s.Loss.read(&r.frame.Loss, 0)
 	final := func(p float64) float64 {
 		loss, _ := losses.order(r.n*(1-p) + 0.5)
 		return initial - loss
@@ -66,7 +66,7 @@ func (r *reader) readFan(dates []float64, kept severity.Tail) {
 	for _, p := range fanLevels {
 		line := append(make([]float64, 0, r.steps+1), start)
 		for i := range r.steps - 1 {
-			line = append(line, initial+r.s.Bands[i].quantile(&r.frame.dates[i], p*r.n))
+			line = append(line, initial+r.s.Bands[i].quantile(&r.frame.Dates[i], p*r.n))
 		}
 		f.Quantiles[Probability(strconv.FormatFloat(p, 'f', -1, 64))] = append(line, final(p))
 	}

@@ -8,7 +8,7 @@ import (
 // An axis is a grid for histograms, fixed before the run. It is even within one
 // scale of its centre and logarithmic beyond, so it fits any tail. A position on
 // it is read straight from the bits of a float.
-type axis struct{ centre, scale, inverse float64 }
+type axis struct{ Centre, Scale, Inverse float64 }
 
 func newAxis(centre, scale float64) axis {
 	_, exponent := math.Frexp(scale * math.Sqrt2)
@@ -20,16 +20,16 @@ const oneBits = 0x3ff << 52
 
 // position grows with x, by 2^52 each time that 1 + |x - centre| / scale doubles.
 func (a *axis) position(x float64) int64 {
-	z := (x - a.centre) * a.inverse
+	z := (x - a.Centre) * a.Inverse
 	return int64(math.Float64bits(math.Abs(z)+1)-oneBits) ^ int64(math.Float64bits(z))>>63
 }
 
 // at is the inverse of position.
 func (a *axis) at(position int64) float64 {
 	if position < 0 {
-		return a.centre - (math.Float64frombits(uint64(-position)+oneBits)-1)*a.scale
+		return a.Centre - (math.Float64frombits(uint64(-position)+oneBits)-1)*a.Scale
 	}
-	return a.centre + (math.Float64frombits(uint64(position)+oneBits)-1)*a.scale
+	return a.Centre + (math.Float64frombits(uint64(position)+oneBits)-1)*a.Scale
 }
 
 // bins is a stretch of an endless row of bins, which grows as it is used.

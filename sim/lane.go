@@ -30,7 +30,7 @@ func newLane(index int, e *entry) *lane {
 	l := &lane{entry: e, index: index, walker: newWalker(e.course), rows: make([]row, e.steps)}
 	l.tally.s.makeRoom(e.steps)
 	for i := range l.rows {
-		l.rows[i].axis, l.rows[i].band = e.frame.dates[i], l.tally.s.Bands[i]
+		l.rows[i].axis, l.rows[i].band = e.frame.Dates[i], l.tally.s.Bands[i]
 	}
 	return l
 }
@@ -39,17 +39,17 @@ func newLane(index int, e *entry) *lane {
 func (l *lane) take(from source, times int) {
 	w, s, f := l.walker, &l.tally.s, &l.frame
 	count, n := uint64(times), float64(times)
-	w.reset(0, -f.floor)
+	w.reset(0, -f.Floor)
 	from.follow(w)
 	s.Paths += count
 	l.takeDates(count, n)
 
 	x, ceded := w.dates[len(w.dates)-1], w.ceded+w.ledger.Ceded
 	last := &l.rows[len(l.rows)-1].axis
-	l.terminal.add6((x-last.centre)*last.inverse, n)
-	s.Loss.add(&f.loss, -x, count)
+	l.terminal.add6((x-last.Centre)*last.Inverse, n)
+	s.Loss.add(&f.Loss, -x, count)
 	if len(l.Covers) > 0 {
-		l.ceded.add6((ceded-f.ceded.centre)*f.ceded.inverse, n)
+		l.ceded.add6((ceded-f.Ceded.Centre)*f.Ceded.Inverse, n)
 	}
 	var negative, fails uint64
 	if x < l.ruinLevel-l.slack {
@@ -60,25 +60,25 @@ func (l *lane) take(from source, times int) {
 	}
 	s.Negative, s.ReinsurerFails, s.EitherFails = s.Negative+negative, s.ReinsurerFails+fails, s.EitherFails+(negative|fails)
 	if l.Dividends.Active {
-		l.dividends.add3((w.dividends-f.dividends.centre)*f.dividends.inverse, n)
+		l.dividends.add3((w.dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)
 	}
 	if l.RiskAversion > 0 {
-		l.utility.add3(math.Exp(-l.RiskAversion*(x-f.worst)), n)
+		l.utility.add3(math.Exp(-l.RiskAversion*(x-f.Worst)), n)
 	}
 	if w.ruined {
 		s.RuinedIn[min(max(int(math.Ceil(w.ruinTime/l.Horizon*float64(l.steps)))-1, 0), l.steps-1)] += count
 		l.ruinTime.add3(w.ruinTime/l.Horizon, n)
-		l.deficit.add3(w.deficit*last.inverse, n)
+		l.deficit.add3(w.deficit*last.Inverse, n)
 		if slices.ContainsFunc(w.dates, func(x float64) bool { return x < l.ruinLevel-l.slack }) {
 			s.AtSteps += count
 		}
 	}
-	if w.low < -f.floor || w.ruined && l.Dividends.Active {
-		switch need := w.need(from, f.floor, f.need.scale); {
+	if w.low < -f.Floor || w.ruined && l.Dividends.Active {
+		switch need := w.need(from, f.Floor, f.Need.Scale); {
 		case math.IsInf(need, 1):
 			s.Beyond += count
-		case need > f.floor:
-			s.Need.add(&f.need, need, count)
+		case need > f.Floor:
+			s.Need.add(&f.Need, need, count)
 		}
 	}
 }
@@ -87,7 +87,7 @@ func (l *lane) takeDates(count uint64, n float64) {
 	rows := l.rows[:len(l.walker.dates)]
 	for i, x := range l.walker.dates {
 		r := &rows[i]
-		r.sum += n * (x - r.centre)
+		r.sum += n * (x - r.Centre)
 		if x < r.Min {
 			r.Min = x
 		}
@@ -117,9 +117,10 @@ func (l *lane) closeBlock() {
 	s.Utility.absorb(&l.utility)
 }
 
-func (l *lane) finish() *Tally {
+func (l *lane) finish() *sums {
 	for i := range l.rows {
 		l.tally.s.Bands[i] = l.rows[i].band
 	}
-	return &l.tally
+	l.tally.s.Frame = l.frame
+	return &l.tally.s
 }

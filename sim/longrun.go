@@ -103,7 +103,7 @@ func (b *Batch) longDividends(p *priced.Program, ruinCertain bool) estimator {
 	if !d.IsBarrier() {
 		ever = d.Rate / d.Discount
 	}
-	unit := newAxis(0, income*k.Horizon+math.Abs(k.payLevel)+1e-300).scale
+	unit := newAxis(0, income*k.Horizon+math.Abs(k.payLevel)+1e-300).Scale
 	newRunner := func() runner {
 		from, w := s.newSource(b.options.Engine), newWalker(k)
 		return func(key vec.Counter, paths int, values *powers) (cut float64) {

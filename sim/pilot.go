@@ -13,13 +13,18 @@ import (
 // It comes from a few pilot paths that are then thrown away, so it decides the
 // resolution of the results and never their expectation.
 type frame struct {
-	dates                        []axis
-	loss, need, ceded, dividends axis
-	// floor is a need that far more paths exceed than the required capital allows.
+	Dates                        []axis
+	Loss, Need, Ceded, Dividends axis
+	// Floor is a need that far more paths exceed than the required capital allows.
 	// Lesser needs are not worked out.
-	floor float64
-	// worst is a low final surplus, from which utilities are measured.
-	worst float64
+	Floor float64
+	// Worst is a low final surplus, from which utilities are measured.
+	Worst float64
+}
+
+func (f *frame) equal(g *frame) bool {
+	return slices.Equal(f.Dates, g.Dates) && f.Floor == g.Floor && f.Worst == g.Worst &&
+		[4]axis{f.Loss, f.Need, f.Ceded, f.Dividends} == [4]axis{g.Loss, g.Need, g.Ceded, g.Dividends}
 }
 
 // pilot returns each course's frame.
@@ -61,22 +66,22 @@ func newFrame(k *course, from source, paths int) frame {
 		needs = append(needs, w.need(from, 0, max(-w.low, fallback)))
 	}
 	f := frame{
-		ceded: fitAxis(ceded, cmp.Or(severity.Typical(k.Book.Claim()), 1)), dividends: fitAxis(dividends, fallback),
+		Ceded: fitAxis(ceded, cmp.Or(severity.Typical(k.Book.Claim()), 1)), Dividends: fitAxis(dividends, fallback),
 	}
 	for _, sample := range dates {
-		f.dates = append(f.dates, fitAxis(sample, fallback))
+		f.Dates = append(f.Dates, fitAxis(sample, fallback))
 	}
-	last := f.dates[k.steps-1]
-	f.loss, f.worst = newAxis(-last.centre, last.scale), dates[k.steps-1][0]
+	last := f.Dates[k.steps-1]
+	f.Loss, f.Worst = newAxis(-last.Centre, last.Scale), dates[k.steps-1][0]
 	slices.Sort(needs)
 	if spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12; spare < paths {
 		// Just under the order statistic, so that an atom there is kept.
-		f.floor = needs[paths-1-spare] * (1 - 1e-6)
+		f.Floor = needs[paths-1-spare] * (1 - 1e-6)
 	}
 	if k.Dividends.IsBarrier() {
-		f.floor = min(f.floor, k.payLevel-k.ruinLevel)
+		f.Floor = min(f.Floor, k.payLevel-k.ruinLevel)
 	}
-	f.need = newAxis(f.floor, max(f.floor/4, last.scale/4))
+	f.Need = newAxis(f.Floor, max(f.Floor/4, last.Scale/4))
 	return f
 }
 

@@ -48,7 +48,7 @@ type reader struct {
 
 // Result reads the tally of model i. It must hold at least one path.
 func (b *Batch) Result(i int, tally *Tally) *Result {
-	e := b.entries[i]
+	e := b.entry(i, tally)
 	r := reader{entry: e, s: &tally.s, n: float64(tally.s.Paths), Result: &Result{
 		Paths: tally.Paths(), Estimates: map[quantity.Name]Estimate{}, Notes: map[quantity.Name]string{}, scorers: map[quantity.Name]scorer{},
 	}}
@@ -61,7 +61,7 @@ func (b *Batch) Result(i int, tally *Tally) *Result {
 	r.readUtility(kept)
 	r.readReinsurer(ceded)
 	if e.Dividends.Active {
-		r.mean(quantity.DividendsValue, &r.s.Dividends, r.n, e.frame.dividends, severity.Bounded(0))
+		r.mean(quantity.DividendsValue, &r.s.Dividends, r.n, e.frame.Dividends, severity.Bounded(0))
 	}
 	if b.options.Ultimate {
 		r.readExtra(quantity.UltimateRuinProbability, &e.extras.ultimateRuin, &r.s.UltimateRuin)
@@ -92,7 +92,7 @@ func (r *reader) set(name quantity.Name, e Estimate, score scorer) {
 func (r *reader) settle(name quantity.Name, tail severity.Tail, order int, e Estimate, score scorer) {
 	switch {
 	case !tail.HasMoment(order):
-		r.Notes[name] = priced.NoMoment(tail, order)
+		r.Notes[name] = "it does not exist: " + priced.NoMoment(tail, order)
 		return
 	case !tail.HasMoment(2 * order):
 		r.Notes[name], score = fmt.Sprintf("the simulated value has infinite variance (the claims' tail index is %.4g), so its standard error and interval cannot be trusted", tail.Index), nil
@@ -111,7 +111,7 @@ func (r *reader) mean(name quantity.Name, m *moments, n float64, on axis, tail s
 		return
 	}
 	mean, central := m.central(n)
-	e := normalEstimate(on.centre+on.scale*mean, on.scale*math.Sqrt(central[2]/(n-1)))
+	e := normalEstimate(on.Centre+on.Scale*mean, on.Scale*math.Sqrt(central[2]/(n-1)))
 	rounding := r.rounding
 	if name == quantity.RuinTimeMean {
 		rounding = 1e-9 * r.Horizon
@@ -127,7 +127,7 @@ func (r *reader) spread(name quantity.Name, m *moments, on axis, tail severity.T
 	}
 	_, central := m.central(r.n)
 	_, spread, _ := num.Spreads(central)
-	e := normalEstimate(on.scale*math.Sqrt(central[2]*r.n/(r.n-1)), on.scale*spread/math.Sqrt(r.n))
+	e := normalEstimate(on.Scale*math.Sqrt(central[2]*r.n/(r.n-1)), on.Scale*spread/math.Sqrt(r.n))
 	e.Low = max(e.Low, 0)
 	// The squares are about as skewed as their own sixth moment says.
 	lean := (central[6] - 3*central[4]*central[2] + 2*math.Pow(central[2], 3)) / math.Pow(central[4]-central[2]*central[2], 1.5)
@@ -156,18 +156,18 @@ func (r *reader) readRuin(kept severity.Tail) {
 	if slices.ContainsFunc(r.Covers, func(c priced.Cover) bool { return c.Largest > 0 }) {
 		kept = r.Retained.Tail() // ruin does not wait for the settlement
 	}
-	r.mean(quantity.RuinTimeMean, &r.s.RuinTime, float64(ruined), axis{scale: r.Horizon}, severity.Bounded(0))
-	r.mean(quantity.DeficitMean, &r.s.Deficit, float64(ruined), axis{scale: r.frame.loss.scale}, kept)
+	r.mean(quantity.RuinTimeMean, &r.s.RuinTime, float64(ruined), axis{Scale: r.Horizon}, severity.Bounded(0))
+	r.mean(quantity.DeficitMean, &r.s.Deficit, float64(ruined), axis{Scale: r.frame.Loss.Scale}, kept)
 }
 
 func (r *reader) readTerminal(kept severity.Tail) {
-	on := r.frame.dates[r.steps-1]
-	on.centre += r.Surplus.Initial
+	on := r.frame.Dates[r.steps-1]
+	on.Centre += r.Surplus.Initial
 	r.mean(quantity.TerminalMean, &r.s.Terminal, r.n, on, kept)
 	r.spread(quantity.TerminalSD, &r.s.Terminal, on, kept)
 	r.share(quantity.TerminalNegativeProbability, r.s.Negative)
 	_, central := r.s.Terminal.central(r.n)
-	if on.scale*math.Sqrt(central[2]) <= r.slack && kept.HasMoment(3) {
+	if on.Scale*math.Sqrt(central[2]) <= r.slack && kept.HasMoment(3) {
 		r.Notes[quantity.TerminalSkewness] = "the final surplus was the same on every path, so it has no skewness"
 		return
 	}
@@ -177,8 +177,8 @@ func (r *reader) readTerminal(kept severity.Tail) {
 }
 
 func (r *reader) readReinsurer(ceded severity.Tail) {
-	r.mean(quantity.CededMean, &r.s.Ceded, r.n, r.frame.ceded, ceded)
-	r.spread(quantity.CededSD, &r.s.Ceded, r.frame.ceded, ceded)
+	r.mean(quantity.CededMean, &r.s.Ceded, r.n, r.frame.Ceded, ceded)
+	r.spread(quantity.CededSD, &r.s.Ceded, r.frame.Ceded, ceded)
 	r.share(quantity.ReinsurerSurvivalProbability, r.s.Paths-r.s.ReinsurerFails)
 	r.share(quantity.JointSurvivalProbability, r.s.Paths-r.s.EitherFails)
 }

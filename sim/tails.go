@@ -25,7 +25,7 @@ func (r *reader) readLoss(kept severity.Tail) {
 	if !r.enoughTail(quantity.ValueAtRisk, quantity.TailValueAtRisk) {
 		return
 	}
-	losses := r.s.Loss.read(&r.frame.loss, 0)
+	losses := r.s.Loss.read(&r.frame.Loss, 0)
 	atRisk, score := quantileEstimate(losses, r.n, r.Level, math.Inf(-1), 0, r.rounding)
 	r.set(quantity.ValueAtRisk, atRisk, score)
 	// The tail value is the value at risk plus the mean excess over it, scaled;
@@ -33,8 +33,8 @@ func (r *reader) readLoss(kept severity.Tail) {
 	sums, tail := losses.excess(atRisk.Value), 1-r.Level
 	mean := sums[0] / r.n
 	variance := max(sums[1]/r.n-mean*mean, 0)
-	e := normalEstimate(atRisk.Value+mean/tail, max(math.Sqrt(variance/r.n)/tail, r.frame.loss.scale*1e-9))
-	r.settle(quantity.TailValueAtRisk, kept, 1, e, meanScorer(e, r.n, sums[2]/r.n/math.Pow(variance, 1.5), r.rounding+1e-5*r.frame.loss.scale))
+	e := normalEstimate(atRisk.Value+mean/tail, max(math.Sqrt(variance/r.n)/tail, r.frame.Loss.Scale*1e-9))
+	r.settle(quantity.TailValueAtRisk, kept, 1, e, meanScorer(e, r.n, sums[2]/r.n/math.Pow(variance, 1.5), r.rounding+1e-5*r.frame.Loss.Scale))
 }
 
 func (r *reader) readCapital() {
@@ -54,14 +54,14 @@ func (r *reader) readCapital() {
 	case beyond > 0 && beyond > allowed-margin:
 		r.Notes[name] = "not estimated: even from the barrier, ruin is too near the limit to tell whether any capital is enough"
 		return
-	case r.frame.floor > 0 && kept+beyond < allowed+margin:
+	case r.frame.Floor > 0 && kept+beyond < allowed+margin:
 		r.Notes[name] = "not estimated: too few paths fell far enough; use more paths"
 		return
 	}
 	blur := 0.0
-	e, score := quantileEstimate(r.s.Need.read(&r.frame.need, r.n-kept-beyond), r.n, r.Level, r.frame.floor, beyond, r.rounding)
+	e, score := quantileEstimate(r.s.Need.read(&r.frame.Need, r.n-kept-beyond), r.n, r.Level, r.frame.Floor, beyond, r.rounding)
 	if e.Method = "quantile of each path's lowest point"; r.Dividends.Active {
-		e.Method, blur = "quantile of the capital that each path needs, found by search", (e.Value-r.frame.floor+r.frame.need.scale)/(2<<searchHalvings)
+		e.Method, blur = "quantile of the capital that each path needs, found by search", (e.Value-r.frame.Floor+r.frame.Need.Scale)/(2<<searchHalvings)
 	}
 	base := r.Surplus.RuinLevel
 	e.Value, e.Stderr, e.Low, e.High = base+e.Value, math.Hypot(e.Stderr, blur/2), base+max(e.Low-blur, 0), base+e.High+blur
@@ -111,7 +111,7 @@ func (r *reader) readUtility(kept severity.Tail) {
 		r.Notes[name] = "not estimated: at this risk aversion the few worst paths decide it, and they are too rare to simulate"
 		return
 	}
-	e := normalEstimate(r.Surplus.Initial+r.frame.worst-math.Log(u.Value)/aversion, u.Stderr/u.Value/aversion)
+	e := normalEstimate(r.Surplus.Initial+r.frame.Worst-math.Log(u.Value)/aversion, u.Stderr/u.Value/aversion)
 	e.EffectiveSampleSize = u.EffectiveSampleSize
 	score := meanScorer(e, r.n, skew, r.rounding)
 	if r.doubt(name, u, skew) {

@@ -3,6 +3,7 @@ package sim
 import (
 	"bytes"
 	"encoding/gob"
+	"errors"
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -16,6 +17,7 @@ type Tally struct{ s sums }
 // sums is the content of a Tally. Its field names, and those of its parts, are
 // the stored format: do not rename them.
 type sums struct {
+	Frame frame
 	Paths uint64
 	// The paths below the ruin level on some date, and at the horizon; those on
 	// which the reinsurer ends insolvent; and those on which either party does.
@@ -89,8 +91,19 @@ type weights struct {
 func (t *Tally) Paths() int64 { return int64(t.s.Paths) }
 
 // Merge adds a tally of other paths of the same model, under the same Options.
-func (t *Tally) Merge(other *Tally) {
-	s, o := &t.s, &other.s
+// It refuses one that was counted on another grid.
+func (t *Tally) Merge(other *Tally) error {
+	if t.s.Paths > 0 && other.s.Paths > 0 && !t.s.Frame.equal(&other.s.Frame) {
+		return errors.New("the tallies were counted on different grids, so they come from different models, seeds, builds or architectures")
+	}
+	t.s.merge(&other.s)
+	return nil
+}
+
+func (s *sums) merge(o *sums) {
+	if s.Paths == 0 {
+		s.Frame = o.Frame
+	}
 	s.Paths, s.AtSteps, s.Negative, s.Beyond = s.Paths+o.Paths, s.AtSteps+o.AtSteps, s.Negative+o.Negative, s.Beyond+o.Beyond
 	s.ReinsurerFails, s.EitherFails = s.ReinsurerFails+o.ReinsurerFails, s.EitherFails+o.EitherFails
 	s.makeRoom(len(o.RuinedIn))

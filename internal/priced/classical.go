@@ -138,11 +138,11 @@ func (c Classical) Saddle(u, t float64) (float64, bool) {
 }
 
 // Discounted returns the largest root s of Cumulant(-s) = force, for a force >= 0.
-// The premium must be positive.
+// It needs a positive premium or a diffusion.
 func (c Classical) Discounted(force float64) float64 {
 	if force == 0 && c.Drift() >= 0 {
 		return 0
 	}
-	s, _ := num.RootAbove(func(s float64) float64 { return -c.slope(-s) - force/s }, (force+c.Rate)/c.Premium, num.Inf)
+	s, _ := num.RootAbove(func(s float64) float64 { return -c.slope(-s) - force/s }, (force+c.Rate)/(math.Abs(c.Premium)+math.Sqrt(c.Diffusion*(force+c.Rate))), num.Inf)
 	return s
 }

@@ -83,5 +83,5 @@ func (p *Program) Tails() (kept, ceded severity.Tail) {
 
 // NoMoment says why a quantity that needs a moment of claims with this tail does not exist.
 func NoMoment(tail severity.Tail, order int) string {
-	return fmt.Sprintf("it does not exist: claims with a tail index of %.4g have no finite %s", tail.Index, [...]string{"", "mean", "variance", "third moment"}[order])
+	return fmt.Sprintf("claims with a tail index of %.4g have no finite %s", tail.Index, [...]string{"", "mean", "variance", "third moment"}[order])
 }
