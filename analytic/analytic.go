@@ -1,0 +1,227 @@
+// Package analytic computes a model's quantities by formulas and deterministic
+// numerical methods. It shares no code with package sim beyond the model itself,
+// so that their agreement means something.
+package analytic
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/analytic/aggregate"
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/treaty"
+)
+
+// A Kind says how a Value relates to the truth.
+type Kind string
+
+// The kinds.
+const (
+	Exact         Kind = "exact"
+	Bound         Kind = "bound"
+	Approximation Kind = "approximation"
+)
+
+// A Value is a quantity computed without simulation.
+type Value struct {
+	Value  float64 `json:"value"`
+	Kind   Kind    `json:"kind"`
+	Method string  `json:"method"`
+	// Error estimates the absolute error of a numerical method.
+	Error float64 `json:"error,omitempty"`
+}
+
+// A Result holds a model's values, and the reason for each that is absent.
+type Result struct {
+	Values map[quantity.Name]Value
+	Absent map[quantity.Name]*Absence
+	// Spreads holds, where known, the standard deviation that a simulated estimate
+	// from one path would have. It is filled only if Options.Spreads is set.
+	Spreads map[quantity.Name]float64
+}
+
+// A Cause is why a quantity has no value.
+type Cause string
+
+// The causes.
+const (
+	// Nonexistent quantities are infinite or undefined for the model.
+	Nonexistent Cause = "it does not exist"
+	// Inapplicable quantities need something that the model does not have.
+	Inapplicable Cause = "not applicable"
+	// NoFormula means that only a simulation can give the quantity.
+	NoFormula Cause = "no formula"
+	// Skipped means that the work would exceed Options.Budget.
+	Skipped Cause = "skipped"
+)
+
+// An Absence is the Cause of a missing value, with the particular reason.
+type Absence struct {
+	Cause  Cause
+	Reason string
+}
+
+func (a *Absence) Error() string { return string(a.Cause) + ": " + a.Reason }
+
+func absent(cause Cause, reason string) error { return &Absence{cause, reason} }
+
+// Options say what to solve. The zero value asks for everything.
+type Options struct {
+	// Only, if not empty, lists the quantities wanted.
+	Only []quantity.Name
+	// Budget, if above 0, skips any quantity whose work is larger. Work is judged
+	// from the size of the problem, in units of about a nanosecond.
+	Budget float64
+	// Spreads asks for Result.Spreads.
+	Spreads bool
+	// Workers is the number of goroutines; the default is one for each core.
+	Workers int
+}
+
+// Solve returns a result for each model. Models that differ only in their
+// initial surplus share the solution of the equation for ruin ever.
+func Solve(options Options, models ...*treaty.Model) []*Result {
+	solvers := make([]*solver, len(models))
+	for i, m := range models {
+		solvers[i] = &solver{Program: priced.Of(m), options: options}
+	}
+	if len(options.Only) == 0 || slices.Contains(options.Only, quantity.UltimateRuinProbability) {
+		shareCurves(solvers)
+	}
+	results := make([]*Result, len(models))
+	if len(models) == 1 {
+		results[0] = solvers[0].solve()
+		return results
+	}
+	parallel.Each(options.Workers, len(models), func(i int) { results[i], solvers[i] = solvers[i].solve(), nil })
+	return results
+}
+
+// formulas has a line for each quantity. Formulas call one another through it,
+// which Go allows only if it is filled in init.
+var formulas map[quantity.Name]func(*solver) (Value, error)
+
+func init() {
+	formulas = map[quantity.Name]func(*solver) (Value, error){
+		quantity.RuinProbability:                  (*solver).finiteRuin,
+		quantity.RuinProbabilityAtSteps:           simulatedOnly("it depends on the joint law of the surplus on all the dates"),
+		quantity.UltimateRuinProbability:          (*solver).ultimateRuin,
+		quantity.RuinTimeMean:                     (*solver).ruinTime,
+		quantity.DeficitMean:                      (*solver).deficit,
+		quantity.TerminalMean:                     (*solver).terminalMean,
+		quantity.TerminalSD:                       (*solver).terminalSD,
+		quantity.TerminalSkewness:                 (*solver).terminalSkewness,
+		quantity.TerminalNegativeProbability:      (*solver).terminalNegative,
+		quantity.ValueAtRisk:                      (*solver).valueAtRisk,
+		quantity.TailValueAtRisk:                  (*solver).tailValueAtRisk,
+		quantity.RequiredCapital:                  (*solver).requiredCapital,
+		quantity.CertaintyEquivalent:              (*solver).certaintyEquivalent,
+		quantity.DividendsValue:                   (*solver).dividendsByHorizon,
+		quantity.UltimateDividendsValue:           (*solver).ultimateDividends,
+		quantity.CededMean:                        (*solver).cededMean,
+		quantity.CededSD:                          (*solver).cededSD,
+		quantity.ReinsurerSurvivalProbability:     (*solver).reinsurerSurvival,
+		quantity.JointSurvivalProbability:         (*solver).jointSurvival,
+		quantity.NetPremium:                       (*solver).netPremium,
+		quantity.ReinsurancePremium:               (*solver).reinsurancePremium,
+		quantity.Drift:                            (*solver).drift,
+		quantity.VarianceRate:                     (*solver).varianceRate,
+		quantity.AdjustmentCoefficient:            (*solver).adjustmentCoefficient,
+		quantity.LundbergBound:                    (*solver).lundbergBound,
+		quantity.AdjustmentCoefficientBound:       (*solver).coefficientBound,
+		quantity.FiniteTimeBound:                  (*solver).finiteTimeBound,
+		quantity.DiffusionRuinProbability:         (*solver).diffusionFinite,
+		quantity.DiffusionUltimateRuinProbability: (*solver).diffusionUltimate,
+		quantity.DeVylderRuinProbability:          (*solver).deVylder,
+		quantity.HeavyTailRuinProbability:         (*solver).heavyTail,
+		quantity.JointSurvivalLowerBound:          (*solver).jointLowerBound,
+		quantity.JointSurvivalBivariateGamma:      (*solver).bivariateGamma,
+	}
+}
+
+func simulatedOnly(reason string) func(*solver) (Value, error) {
+	return func(*solver) (Value, error) { return Value{}, absent(NoFormula, reason) }
+}
+
+// A solver works out one model's quantities, each at most once.
+type solver struct {
+	*priced.Program
+	options Options
+	result  Result
+	curve   *sharedCurve
+	tail    *aggregate.Tail
+}
+
+func (s *solver) solve() *Result {
+	s.result = Result{Values: map[quantity.Name]Value{}, Absent: map[quantity.Name]*Absence{}, Spreads: map[quantity.Name]float64{}}
+	for _, name := range s.options.Only {
+		_, _ = s.get(name) // the result holds both
+	}
+	if len(s.options.Only) == 0 {
+		for name := range formulas {
+			_, _ = s.get(name)
+		}
+	}
+	if s.options.Spreads {
+		s.findSpreads()
+	}
+	result := s.result
+	return &result
+}
+
+// get returns a quantity, computing and recording it the first time.
+func (s *solver) get(name quantity.Name) (Value, error) {
+	if v, ok := s.result.Values[name]; ok {
+		return v, nil
+	}
+	if a := s.result.Absent[name]; a != nil {
+		return Value{}, a
+	}
+	v, err := Value{}, absent(Inapplicable, fmt.Sprintf("there is no quantity %q", name))
+	if formula := formulas[name]; formula != nil {
+		v, err = formula(s)
+	}
+	if err == nil && !num.Finite(v.Value+v.Error) {
+		err = errors.New("the calculation leaves the range of floating point")
+	}
+	if err == nil {
+		if v.Value == 0 {
+			v.Value = 0 // not the negative one
+		}
+		s.result.Values[name] = v
+		return v, nil
+	}
+	a := &Absence{NoFormula, err.Error()}
+	errors.As(err, &a)
+	s.result.Absent[name] = a
+	return Value{}, a
+}
+
+// afford says that work of a size is skipped, unless it is within the budget.
+func (s *solver) afford(cost float64) error {
+	if s.options.Budget > 0 && cost > s.options.Budget {
+		return absent(Skipped, "the formula would take long beside this simulation; `ruinsim solve` gives it")
+	}
+	return nil
+}
+
+// plain says why the surplus is not premiums less a part of each claim, if it is not.
+func (s *solver) plain() error {
+	switch {
+	case s.Dividends.Active:
+		return absent(NoFormula, "dividends make it depend on the whole path")
+	case !s.PerClaim():
+		return errPeriodic
+	}
+	return nil
+}
+
+var errPeriodic = absent(NoFormula, "a treaty has terms per period")
+
+func exact(f priced.Figure, method string) Value {
+	return Value{Value: f.Value, Kind: Exact, Method: method, Error: f.Error}
+}
