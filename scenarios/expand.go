@@ -1,0 +1,204 @@
+package scenarios
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ruinsim/ruinsim/process"
+	"github.com/ruinsim/ruinsim/quantity"
+)
+
+// distinct drops the nodes that are copies of an earlier one.
+func distinct(nodes []*node) []*node {
+	seen := map[*node]bool{}
+	return slices.DeleteFunc(nodes, func(n *node) bool {
+		repeated := seen[n.origin]
+		seen[n.origin] = true
+		return repeated
+	})
+}
+
+// signature is equal for the points at which some swept numbers are all equal.
+func signature(swept []*node, values assignment) string {
+	var b strings.Builder
+	for _, n := range swept {
+		fmt.Fprint(&b, values[n.origin], " ")
+	}
+	return b.String()
+}
+
+// profiles returns the profile of every surplus share.
+func (s *Scenario) profiles(values assignment) (all []fields) {
+	for _, program := range s.top(values).children("programs") {
+		for _, t := range program.children("treaties") {
+			if t.has("profile") {
+				all = append(all, fields{t.node.get("profile"), profileForm, values, s})
+			}
+		}
+	}
+	return all
+}
+
+// expand makes the cases.
+func (s *Scenario) expand() error {
+	programs, err := s.programs()
+	if err != nil {
+		return err
+	}
+	axes, points := distinct(s.root.find(sweep)), 1
+	for _, axis := range axes {
+		if s.Swept, points = append(s.Swept, axis.path), points*len(axis.values); points*len(programs) > mostEntries {
+			return axis.errorf("the sweeps give more than %d results (programs times points), which is the limit; sweep fewer values", mostEntries)
+		}
+	}
+	ofClaims := slices.Concat(s.root.get("claims").find(sweep), s.root.get("simulation").get("horizon").find(sweep))
+	for _, profile := range s.profiles(nil) {
+		ofClaims = append(ofClaims, profile.node.find(sweep)...)
+	}
+	books, firsts := map[string]*process.Book{}, map[string]*Case{}
+	for index := range points {
+		values, point := assignment{}, Point{}
+		for i, rest := len(axes)-1, index; i >= 0; i-- {
+			x := axes[i].values[rest%len(axes[i].values)]
+			values[axes[i].origin], point[axes[i].path], rest = x, Number(x), rest/len(axes[i].values)
+		}
+		claims := signature(ofClaims, values)
+		if books[claims] == nil {
+			if books[claims], err = s.book(values); err != nil {
+				return err
+			}
+		}
+		for i, p := range programs {
+			c := &Case{Program: p.name, Point: point, Free: p.free, from: s, program: p, book: books[claims], values: values}
+			if c.Goal, err = p.goal(fields{p.node, programForm, values, s}); err != nil {
+				return err
+			}
+			same := fmt.Sprint(i, claims, signature(p.swept, values))
+			if c.Same = firsts[same]; c.Same == nil {
+				firsts[same] = c
+			}
+			s.Cases = append(s.Cases, c)
+		}
+	}
+	return nil
+}
+
+func (s *Scenario) book(values assignment) (*process.Book, error) {
+	claims, b := s.top(values).child("claims"), &process.Book{}
+	var err error
+	if b.Arrivals, err = arrivals.build(claims.child("arrivals")); err != nil {
+		return nil, err
+	}
+	if b.Severity, err = claims.child("severity").law(); err != nil {
+		return nil, err
+	}
+	horizon := s.top(values).child("simulation").number("horizon")
+	if err := b.Validate(horizon); err != nil {
+		return nil, claims.child("arrivals").blame(err)
+	}
+	for _, f := range s.profiles(values) {
+		profile := &process.Profile{SumsInsured: f.numbers("sums_insured"), Weights: f.numbers("weights")}
+		if b.Profile != nil && !(slices.Equal(profile.SumsInsured, b.Profile.SumsInsured) && slices.Equal(profile.Weights, b.Profile.Weights)) {
+			return nil, f.node.errorf("this profile differs from an earlier one; all programs see the same claims, so give each surplus_share the same profile")
+		}
+		b.Profile = profile
+		if err := b.Validate(horizon); err != nil {
+			return nil, f.blame(err)
+		}
+	}
+	return b, nil
+}
+
+// A program is what the cases of one program share.
+type program struct {
+	name string
+	// node is nil for the gross program of a scenario that lists none.
+	node, dividends *node
+	// swept are the swept numbers on which it depends; chosen are its free ones.
+	swept, chosen []*node
+	free          []Free
+}
+
+func (s *Scenario) programs() (all []*program, err error) {
+	nodes := []*node{nil}
+	if listed := s.root.get("programs"); listed != nil {
+		nodes = listed.items
+	}
+	var common []*node
+	for i, key := range s.root.keys {
+		if key != "programs" && key != "dividends" {
+			common = append(common, s.root.items[i].find(sweep)...)
+		}
+	}
+	seen, shared := map[string]*node{}, s.root.get("dividends")
+	sharedUsed := shared == nil
+	for _, n := range nodes {
+		p := &program{name: "gross", node: n, dividends: cmp.Or(n.get("dividends"), shared)}
+		if name := n.get("name"); name != nil {
+			if p.name = strings.TrimSpace(name.text); seen[p.name] != nil {
+				return nil, name.errorf("duplicate program name %q: it is already used on line %d; give each program a name of its own", p.name, seen[p.name].line)
+			}
+			seen[p.name] = name
+		}
+		sharedUsed = sharedUsed || p.dividends == shared
+		p.swept = slices.Concat(common, n.find(sweep), p.dividends.find(sweep))
+		p.chosen = distinct(slices.Concat(n.get("treaties").find(free), p.dividends.find(free)))
+		if err := p.checkFree(); err != nil {
+			return nil, err
+		}
+		all = append(all, p)
+	}
+	if !sharedUsed {
+		return nil, shared.errorf("every program has dividends of its own, so this rule is never used; remove it")
+	}
+	return all, nil
+}
+
+func (p *program) checkFree() error {
+	switch optimize := p.node.get("optimize"); {
+	case optimize == nil && len(p.chosen) > 0:
+		return p.chosen[0].errorf("%s is left to be chosen, but the program %q has no optimize; add one, such as optimize: {minimize: ruin_probability}", p.chosen[0].path, p.name)
+	case optimize != nil && len(p.chosen) == 0:
+		return optimize.errorf("the program %q has nothing to optimise; write a number of its treaties or dividends as {between: [low, high]}", p.name)
+	case len(p.chosen) > mostFree:
+		return optimize.errorf("the program %q has %d free numbers, and the limit is %d; fix some of them", p.name, len(p.chosen), mostFree)
+	}
+	for _, n := range p.chosen {
+		path := n.path
+		if rest, inProgram := strings.CutPrefix(path, "programs."); inProgram {
+			_, path, _ = strings.Cut(rest, ".")
+		}
+		p.free = append(p.free, Free{Path: path, Low: n.values[0], High: n.values[1], Whole: n.whole})
+	}
+	return nil
+}
+
+func (p *program) goal(f fields) (*Goal, error) {
+	if f = f.child("optimize"); f.node == nil {
+		return nil, nil
+	}
+	g := &Goal{
+		Quantity: quantity.Name(f.text("minimize") + f.text("maximize")), Maximize: f.has("maximize"),
+		By: Method(f.text("by")), Paths: int64(f.number("paths")),
+	}
+	constraints := f.child("subject_to")
+	if constraints.node == nil {
+		return g, nil
+	}
+	for _, name := range constraints.node.keys {
+		bounds, c := constraints.child(name), Constraint{Quantity: quantity.Name(name)}
+		if bounds.has("min") {
+			c.Min = new(bounds.number("min"))
+		}
+		if bounds.has("max") {
+			c.Max = new(bounds.number("max"))
+		}
+		if c.Min == nil && c.Max == nil || c.Min != nil && c.Max != nil && *c.Min > *c.Max {
+			return nil, bounds.node.errorf("the constraint on %s needs a min, a max, or a min that is no more than its max", name)
+		}
+		g.SubjectTo = append(g.SubjectTo, c)
+	}
+	return g, nil
+}

@@ -1,0 +1,68 @@
+package scenarios
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/listing"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+// A storedListing is the claims of an empirical severity.
+type storedListing struct {
+	Amounts []float64 `json:"amounts"`
+	law     *severity.Discrete
+}
+
+// empirical reads a listing, once however often it is used.
+func (s *Scenario) empirical(f fields) (law severity.Law, err error) {
+	path, options := f.text("file"), listing.Options{Column: f.text("column"), Sheet: f.text("sheet"), Decimal: f.text("decimal")}
+	key := fmt.Sprintf("%q %q %q %q", path, options.Column, options.Sheet, options.Decimal)
+	if s.listings[key] == nil {
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(s.dir, path)
+		}
+		l, err := listing.Read(path, options)
+		if err != nil {
+			return nil, f.node.get("file").errorf("%v", err)
+		}
+		for _, remark := range l.Remarks("kept as claims of 0") {
+			s.Remarks = append(s.Remarks, f.text("file")+": "+remark)
+		}
+		s.listings[key] = &storedListing{Amounts: append(l.Amounts, make([]float64, l.Zero.Count)...)}
+		slices.Sort(s.listings[key].Amounts)
+	}
+	stored := s.listings[key]
+	if stored.law == nil {
+		stored.law, err = severity.NewEmpirical(stored.Amounts)
+	}
+	return stored.law, err
+}
+
+// packed is a scenario with all that it refers to.
+type packed struct {
+	Name     string                    `json:"name"`
+	Scenario json.RawMessage           `json:"scenario"`
+	Listings map[string]*storedListing `json:"listings,omitempty"`
+	Remarks  []string                  `json:"remarks,omitempty"`
+}
+
+// MarshalJSON encodes the scenario together with the claims of its listings, so
+// that UnmarshalJSON needs no other file.
+func (s *Scenario) MarshalJSON() ([]byte, error) {
+	return json.Marshal(packed{s.Name, s.JSON(), s.listings, s.Remarks})
+}
+
+// UnmarshalJSON decodes what MarshalJSON gave.
+func (s *Scenario) UnmarshalJSON(data []byte) error {
+	p := packed{Listings: map[string]*storedListing{}}
+	if err := json.Unmarshal(data, &p); err != nil {
+		return err
+	}
+	*s = Scenario{listings: p.Listings, Remarks: p.Remarks}
+	err := s.read(p.Name, string(p.Scenario), nil)
+	s.Name = p.Name
+	return err
+}

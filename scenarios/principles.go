@@ -1,0 +1,75 @@
+package scenarios
+
+import (
+	"slices"
+
+	"github.com/ruinsim/ruinsim/treaty"
+)
+
+func loaded(name, doc, loading string, build func(loading float64) treaty.Principle) member[treaty.Principle] {
+	return member[treaty.Principle]{
+		form{name: name, doc: doc, example: "{principle: " + name + ", loading: " + loading + "}", keys: []key{{"loading", numeric{min: -1, max: largest}, "", "such as 0.1"}}},
+		func(f fields) (treaty.Principle, error) { return build(f.number("loading")), nil },
+	}
+}
+
+// premiums are those of treaties.
+var premiums = &family[treaty.Principle]{
+	noun: "premium", tag: "principle",
+	untagged: func(n *node) string {
+		switch {
+		case n.get("rate") != nil:
+			return "rate"
+		case n.get("commission") != nil:
+			return ""
+		}
+		return "expected_value"
+	},
+	members: []member[treaty.Principle]{
+		loaded("expected_value", "`(1 + loading) E[S]`; the default, so `{loading: 0.1}` will do", "0.2", func(l float64) treaty.Principle { return treaty.ExpectedValue{Loading: l} }),
+		loaded("variance", "`E[S] + loading Var[S]`", "0.02", func(l float64) treaty.Principle { return treaty.Variance{Loading: l} }),
+		loaded("modified_variance", "`E[S] + loading Var[S] / E[S]`", "0.5", func(l float64) treaty.Principle { return treaty.ModifiedVariance{Loading: l} }),
+		loaded("standard_deviation", "`E[S] + loading sd[S]`", "0.3", func(l float64) treaty.Principle { return treaty.StandardDeviation{Loading: l} }),
+		loaded("exponential", "`log E[exp(loading S)] / loading`", "0.05", func(l float64) treaty.Principle { return treaty.Exponential{Loading: l} }),
+		{form{
+			name: "zero_utility", doc: "the P with `u(wealth) = E[u(wealth + P - S)]`", example: "{principle: zero_utility, utility: quadratic, risk_aversion: 0.01, wealth: 20}",
+			keys: []key{
+				{"utility", choice{"exponential", "quadratic"}, "exponential", "`-exp(-a x)` or `x - a x² / 2`"},
+				{"risk_aversion", aboveZero, "", "a"}, {"wealth", anyNumber, "0", "under exponential utility every wealth gives the same price"},
+			},
+		}, func(f fields) (treaty.Principle, error) {
+			if f.text("utility") == "quadratic" {
+				return treaty.QuadraticUtility{RiskAversion: f.number("risk_aversion"), Wealth: f.number("wealth")}, nil
+			}
+			return treaty.Exponential{Loading: f.number("risk_aversion")}, nil
+		}},
+		{form{
+			name: "proportional_hazard", doc: "`∫ P(S > x)^exponent dx`", example: "{principle: proportional_hazard, exponent: 0.8}",
+			keys: []key{{"exponent", chance, "", ""}},
+		}, func(f fields) (treaty.Principle, error) {
+			return treaty.ProportionalHazard{Exponent: f.number("exponent")}, nil
+		}},
+		{form{
+			name: "rate", doc: "a constant flow; written without `principle`", example: "{rate: 20}",
+			keys: []key{{"rate", atLeastZero, "", "per unit of time"}},
+		}, func(f fields) (treaty.Principle, error) { return treaty.Rate(f.number("rate")), nil }},
+		{form{
+			name: "proportional", doc: "for `quota_share` and `surplus_share`: the ceded share of the gross premium before expenses, less commission", example: "{principle: proportional, commission: 0.2}",
+			keys: []key{{"commission", fraction, "0", ""}},
+		}, func(f fields) (treaty.Principle, error) {
+			return treaty.Proportional{Commission: f.number("commission")}, nil
+		}},
+	},
+}
+
+var expensesKey = key{"expenses", fraction, "0", "the share of the gross premium that is spent"}
+
+// grossPremiums are the same, with expenses.
+var grossPremiums = func() *family[treaty.Principle] {
+	gross := *premiums
+	gross.members = slices.Clone(gross.members)
+	for i := range gross.members {
+		gross.members[i].keys = append(slices.Clip(gross.members[i].keys), expensesKey)
+	}
+	return &gross
+}()

@@ -1,0 +1,87 @@
+package scenarios
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"strings"
+)
+
+// Terms are those of a treaty, a tower's layer or a dividend rule, as a scenario
+// gives them. A term that does not apply, or is left to its default, is nil.
+type Terms struct {
+	Type                string   `json:"type,omitempty"`
+	Retained            *Number  `json:"retained,omitempty"`
+	Retention           *Number  `json:"retention,omitempty"`
+	LossRatio           *Number  `json:"loss_ratio,omitempty"`
+	Limit               *Number  `json:"limit,omitempty"`
+	AggregateDeductible *Number  `json:"aggregate_deductible,omitempty"`
+	AggregateLimit      *Number  `json:"aggregate_limit,omitempty"`
+	Reinstatements      []Number `json:"reinstatements,omitzero"`
+	Share               *Number  `json:"share,omitempty"`
+	Line                *Number  `json:"line,omitempty"`
+	Lines               *Number  `json:"lines,omitempty"`
+	Count               *Number  `json:"count,omitempty"`
+	Period              *Number  `json:"period,omitempty"`
+	Level               *Number  `json:"level,omitempty"`
+	Rate                *Number  `json:"rate,omitempty"`
+	Discount            *Number  `json:"discount,omitempty"`
+	// Pricing is the premium's principle in words.
+	Pricing string `json:"pricing,omitempty"`
+}
+
+// Described is what a case's scenario says, with every number settled.
+type Described struct {
+	// Pricing is the gross premium's principle in words.
+	Pricing string
+	// Treaties has the terms of each treaty, and Layers those of its layers, if it is a tower.
+	Treaties []Terms
+	Layers   [][]Terms
+	// Dividends is nil without a rule.
+	Dividends *Terms
+}
+
+// Describe returns the case's terms, with a value for each of its Free numbers.
+func (c *Case) Describe(chosen ...float64) Described {
+	top, program := c.at(chosen)
+	d := Described{Pricing: top.pricing(top.node.get("premium"))}
+	for _, t := range program.children("treaties") {
+		var layers []Terms
+		if listed := t.node.get("layers"); listed != nil {
+			for _, layer := range listed.items {
+				layers = append(layers, top.terms(layer))
+			}
+		}
+		d.Treaties, d.Layers = append(d.Treaties, top.terms(t.node)), append(d.Layers, layers)
+	}
+	if rule := c.program.dividends; rule != nil && rule.get("type").text != "none" {
+		d.Dividends = new(top.terms(rule))
+	}
+	return d
+}
+
+func (f fields) terms(n *node) (t Terms) {
+	var b bytes.Buffer
+	n.appendJSON(&b, f.values)
+	_ = json.Unmarshal(b.Bytes(), &t) // a checked node has the types that Terms has
+	if premium := n.get("premium"); premium != nil {
+		t.Pricing = f.pricing(premium)
+	}
+	return t
+}
+
+func (f fields) pricing(n *node) string {
+	m, _ := grossPremiums.member(n)
+	var parts []string
+	if m.name != "rate" {
+		parts = append(parts, m.name+" principle")
+	}
+	for i, key := range n.keys {
+		if item := n.items[i]; item.kind != word {
+			parts = append(parts, fmt.Sprintf("%s %.10g", key, f.valueOf(item)))
+		} else if key != "principle" {
+			parts = append(parts, item.text+" "+key)
+		}
+	}
+	return strings.ReplaceAll(strings.Join(parts, ", "), "_", " ")
+}
