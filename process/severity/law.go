@@ -136,6 +136,16 @@ func Typical(law Law) float64 {
 	return max(InverseSurvival(law, some/2), 1e-300)
 }
 
+// Least returns the lower end of the law's support.
+func Least(law Law) (least float64) {
+	for _, x := range Breaks(law, 0, Quantile(law, 1e-12)) {
+		if x > least && law.Survival(x*(1-1e-9)) >= 1-1e-15 {
+			least = x
+		}
+	}
+	return least
+}
+
 // Breaks returns the points of [lo, hi] at which the survival function jumps or
 // has a corner, in no order. Of an endless lattice it gives the first 100,000.
 func Breaks(law Law, lo, hi float64) []float64 {

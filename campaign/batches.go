@@ -1,0 +1,117 @@
+package campaign
+
+import (
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process"
+	"github.com/ruinsim/ruinsim/sim"
+)
+
+// A batch is some jobs that are simulated in one pass over the same claims.
+// Shards and checkpoints know a batch by its position, so the order and sizes
+// that plan gives are part of their format.
+type batch struct {
+	jobs    []*job
+	options sim.Options
+	paths   int64
+}
+
+// A batch has at most batchJobs jobs and about batchDates reporting dates in
+// all, which bounds its memory.
+const batchJobs, batchDates = 64, 6400
+
+func (c *Campaign) simOptions() sim.Options {
+	s := c.scenario.Simulation
+	return sim.Options{Seed: s.Seed, Steps: s.Steps, Ultimate: s.Ultimate, Refinement: s.Refinement, Engine: c.options.Engine, Workers: c.options.Workers}
+}
+
+// plan makes the batches: those of the entries by book, then one for each optimum's curves.
+func (c *Campaign) plan() error {
+	var books []*process.Book
+	byBook := map[*process.Book][]*job{}
+	for _, j := range c.jobs {
+		if j.model == nil {
+			continue
+		}
+		book := j.model.Plan.Book
+		if byBook[book] == nil {
+			if err := sim.Feasible(book); err != nil {
+				return j.Errorf("%v", err)
+			}
+			books = append(books, book)
+		}
+		byBook[book] = append(byBook[book], j)
+	}
+	options, paths := c.simOptions(), c.scenario.Simulation.Paths
+	for _, book := range books {
+		for jobs := range slices.Chunk(byBook[book], min(max(batchDates/options.Steps, 1), batchJobs)) {
+			c.batches = append(c.batches, &batch{jobs, options, paths})
+		}
+	}
+	for _, j := range c.jobs {
+		if j.optimum == nil {
+			continue
+		}
+		jobs, err := j.curveJobs()
+		if err != nil {
+			return err
+		}
+		b := &batch{jobs, options, min(paths, j.Goal.Paths)}
+		if b.options.Ultimate = ultimate(j.optimum.Truth); j.optimum.Truth != "ruin_probability_at_steps" {
+			b.options.Steps = 1
+		}
+		if len(jobs) > 0 {
+			if p := priced.Of(j.model); b.options.Ultimate && (p.Surplus.Interest != 0 || p.Dividends.Active || p.NotClassical() != "") {
+				b.paths = min(b.paths, j.Goal.Paths/10) // such paths are followed for thousands of claims
+			}
+			c.batches = append(c.batches, b)
+		}
+	}
+	return nil
+}
+
+// cost returns the batch's work, judged by its size, in about nanoseconds.
+func (b *batch) cost() float64 {
+	jobs, claims := float64(len(b.jobs)), priced.Of(b.jobs[0].model).Claims()
+	return float64(b.paths) * (claims*(0.6+0.2*jobs) + jobs*(50+3*float64(b.options.Steps)))
+}
+
+func (b *batch) blockPaths() int64 {
+	plan := b.jobs[0].model.Plan
+	return sim.BlockPaths(plan.Book, plan.Horizon)
+}
+
+// A span is the paths of a batch from one number up to another.
+type span struct {
+	Batch int   `json:"batch"`
+	From  int64 `json:"from"`
+	To    int64 `json:"to"`
+}
+
+// spans returns a shard's work: a stretch of all the batches' blocks, laid end
+// to end by cost. So a large sweep is split by points, and a long run by paths.
+func (c *Campaign) spans(shard Shard) (spans []span) {
+	if shard == (Shard{}) {
+		shard = Shard{1, 1}
+	}
+	total, before := 0.0, 0.0
+	for _, b := range c.batches {
+		total += b.cost()
+	}
+	for i, b := range c.batches {
+		size := b.blockPaths()
+		boundary := func(shards int) int64 {
+			share := (total*float64(shards)/float64(shard.Count) - before) / b.cost()
+			if share >= 1 || shards == shard.Count {
+				return b.paths
+			}
+			return int64(max(share, 0)*float64(b.paths)) / size * size
+		}
+		if s := (span{i, boundary(shard.Index - 1), boundary(shard.Index)}); s.From < s.To {
+			spans = append(spans, s)
+		}
+		before += b.cost()
+	}
+	return spans
+}

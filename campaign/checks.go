@@ -1,0 +1,77 @@
+package campaign
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ruinsim/ruinsim/analytic"
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/sim"
+)
+
+// falseAlarms is the chance that any check of a correct run disagrees, were all
+// scores normal. It is half of what is promised, to leave room for their not being.
+const falseAlarms = 5e-4
+
+// compare scores a job's exact values and bounds against its simulation, and
+// notes why any value is absent.
+func (j *job) compare(simulated *sim.Result) {
+	e := j.entry
+	for _, q := range quantity.All() {
+		_, estimated := simulated.Estimates[q.Name]
+		note := simulated.Notes[q.Name]
+		e.note(Topic(q.Name), note)
+		if absence := j.solved.Absent[q.Name]; absence != nil && (estimated || note == "" || absence.Cause != analytic.Nonexistent) {
+			e.note(Topic(q.Name), absence.Error())
+		}
+		value, solved := j.solved.Values[q.Name]
+		claimed := sim.Claimed{Value: value.Value, Error: value.Error, Spread: j.solved.Spreads[q.Name]}
+		switch {
+		case solved && value.Kind == analytic.Exact && estimated:
+			if z, ok := simulated.Score(q.Name, claimed); ok {
+				e.Checks = append(e.Checks, Check{Quantity: q.Name, Z: rounded(z)})
+			} else if note == "" {
+				e.note(Topic(q.Name), "no verdict: the paths are too few for the simulated value to be taken as normal")
+			}
+		case solved && value.Kind == analytic.Bound:
+			against := q.Proxy
+			if _, ok := simulated.Estimates[against]; !ok && against == quantity.UltimateRuinProbability {
+				against = quantity.RuinProbability // which is no larger
+			}
+			if z, ok := simulated.Score(against, claimed); ok {
+				side := float64(q.Side)
+				e.Checks = append(e.Checks, Check{Quantity: q.Name, Against: against, Z: rounded(side * max(side*z, 0))})
+			}
+		}
+	}
+}
+
+// rounded keeps the digits of a score that mean something.
+func rounded(z float64) float64 { return math.Round(min(max(z, -1e9), 1e9)*1000)/1000 + 0 }
+
+// judge gives every check its verdict, by Bonferroni's threshold, which it returns.
+func (c *Campaign) judge() (threshold float64) {
+	count := 0
+	for _, j := range c.jobs {
+		if count += len(j.entry.Checks); j.optimum != nil {
+			for _, curve := range j.optimum.Curves {
+				count += len(curve.Simulated)
+			}
+		}
+	}
+	threshold = math.Ceil(num.NormalTailInverse(falseAlarms/2/float64(max(count, 1)))*100) / 100
+	for _, j := range c.jobs {
+		for i := range j.entry.Checks {
+			check := &j.entry.Checks[i]
+			if check.Verdict = Agrees; math.Abs(check.Z) > threshold {
+				check.Verdict = Disagrees
+				j.entry.note(Topic(check.Quantity), fmt.Sprintf("formula and simulation disagree by %.1f standard errors: trust neither", math.Abs(check.Z)))
+			}
+		}
+		if j.optimum != nil {
+			j.entry.note(OptimumTopic, j.optimum.confirm(threshold))
+		}
+	}
+	return threshold
+}

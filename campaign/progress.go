@@ -1,0 +1,111 @@
+package campaign
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// Progress is how far a simulation has come.
+type Progress struct {
+	// Done is the share of the work, from 0 to 1.
+	Done           float64
+	PathsPerSecond float64
+	// Left is 0 until it is known. Under a precision it is the time to the cap.
+	Left time.Duration
+}
+
+// A meter counts work, in units of batch.cost, and reports it a few times a second.
+type meter struct {
+	mu                   sync.Mutex
+	total, skipped, done float64
+	paths                int64
+	began                time.Time
+	stop                 func()
+}
+
+func (c *Campaign) newMeter(spans []span) *meter {
+	m := &meter{total: c.cost(spans), stop: func() {}}
+	if c.options.Progress == nil {
+		return m
+	}
+	quit := make(chan struct{})
+	var reporter sync.WaitGroup
+	reporter.Go(func() {
+		for tick := time.Tick(200 * time.Millisecond); ; {
+			select {
+			case <-quit:
+				return
+			case <-tick:
+				c.options.Progress(m.read())
+			}
+		}
+	})
+	m.stop = func() { close(quit); reporter.Wait() }
+	return m
+}
+
+func (c *Campaign) cost(spans []span) (total float64) {
+	for _, s := range spans {
+		total += c.batches[s.Batch].share(s.To - s.From)
+	}
+	return total
+}
+
+// share returns the cost of some of a batch's paths.
+func (b *batch) share(paths int64) float64 { return b.cost() * float64(paths) / float64(b.paths) }
+
+func (m *meter) add(b *batch, paths int64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.done, m.paths = m.done+b.share(paths), m.paths+paths
+}
+
+// skip counts paths that need no work.
+func (m *meter) skip(b *batch, paths int64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.skipped += b.share(paths); m.began.IsZero() {
+		m.began = time.Now()
+	}
+}
+
+func (m *meter) read() Progress {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.done == 0 {
+		return Progress{Done: m.skipped / max(m.total, 1)}
+	}
+	seconds := time.Since(m.began).Seconds()
+	return Progress{(m.done + m.skipped) / m.total, float64(m.paths) / seconds, duration(seconds * max(m.total-m.skipped-m.done, 0) / m.done)}
+}
+
+func duration(seconds float64) time.Duration {
+	return time.Duration(min(seconds, 9e9) * float64(time.Second)).Round(time.Second)
+}
+
+// forewarn says how long a long run will take, from a short trial that is thrown away.
+func (c *Campaign) forewarn(spans []span) {
+	total := c.cost(spans)
+	if c.options.Notify == nil || len(spans) == 0 {
+		return
+	}
+	b := c.batches[spans[0].Batch]
+	if p := b.jobs[0].model.Plan; b.options.Ultimate || p.Surplus.Volatility > 0 || b.options.Engine != "fast" {
+		total *= 30 // cost does not know these
+	}
+	if total < 5e9 || c.scenario.Simulation.Precision != nil {
+		return
+	}
+	w, err := c.newWork(spans[0].Batch, 0)
+	if err != nil {
+		return // the run itself will report it
+	}
+	trial, cancel := context.WithTimeout(context.Background(), 60*time.Millisecond)
+	defer cancel()
+	began := time.Now()
+	paths := max(w.engine.Advance(trial, w.tallies, 0, b.paths, nil), 1)
+	if left := duration(time.Since(began).Seconds() * c.cost(spans) / b.share(paths)); left >= 10*time.Second {
+		c.options.notify("this takes about %v in all; Ctrl-C saves it, and --resume goes on", left)
+	}
+}

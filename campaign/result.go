@@ -1,0 +1,163 @@
+package campaign
+
+import (
+	"encoding/json"
+
+	"github.com/ruinsim/ruinsim/analytic"
+	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/scenarios"
+	"github.com/ruinsim/ruinsim/sim"
+)
+
+// Format is the version of the result that is written, and the highest that is read.
+const Format = 1
+
+// A Result is all that a scenario came to. Reports need nothing else.
+type Result struct {
+	Format   int    `json:"format"`
+	Name     string `json:"name"`
+	Currency string `json:"currency,omitempty"`
+	TimeUnit string `json:"time_unit,omitempty"`
+	// Scenario is the one that was run, with any settings applied.
+	Scenario json.RawMessage `json:"scenario"`
+	// Swept has the paths of the swept numbers, the slowest first.
+	Swept []string `json:"swept,omitempty"`
+	// Remarks concern the scenario and its listings as a whole.
+	Remarks []string `json:"remarks,omitempty"`
+	Run     RunInfo  `json:"run"`
+	// Results has an entry for each program at each point, point by point.
+	Results []*Entry `json:"results"`
+}
+
+// RunInfo says how a Result was made. Paths is 0 if nothing was simulated.
+type RunInfo struct {
+	Seed    uint64     `json:"seed"`
+	Paths   int64      `json:"paths"`
+	Engine  sim.Engine `json:"engine"`
+	Version string     `json:"version"`
+	Seconds float64    `json:"seconds"`
+	// Instructions names the vector instructions that were used.
+	Instructions string `json:"instructions,omitempty"`
+	// Shards is the number that were merged.
+	Shards int `json:"shards,omitempty"`
+	// Threshold is the size of z above which a check disagrees.
+	Threshold float64 `json:"threshold,omitempty"`
+	// Command reproduces the result.
+	Command string `json:"command,omitempty"`
+	// Partial is set for the figures of a run that was interrupted.
+	Partial bool `json:"partial,omitempty"`
+}
+
+// An Entry is one program at one point of the sweep.
+type Entry struct {
+	Program string          `json:"program"`
+	Point   scenarios.Point `json:"point"`
+	// Model is nil, and the entry has no values, where no optimum was found.
+	Model     *Model           `json:"model,omitempty"`
+	Treaties  []Treaty         `json:"treaties"`
+	Dividends *scenarios.Terms `json:"dividends,omitempty"`
+	Optimum   *Optimum         `json:"optimum,omitempty"`
+	// Paths is the number simulated, which a precision may make less than the run's.
+	Paths     int64                            `json:"paths,omitempty"`
+	Simulated map[quantity.Name]sim.Estimate   `json:"simulated"`
+	Analytic  map[quantity.Name]analytic.Value `json:"analytic"`
+	Checks    []Check                          `json:"checks"`
+	Fan       *Fan                             `json:"fan,omitempty"`
+	Notes     map[Topic]string                 `json:"notes"`
+}
+
+// A Topic is what a note is about: a quantity's name, one of those below, or the
+// topic of a treaty.Warning.
+type Topic string
+
+// The topics that a campaign adds.
+const (
+	OptimumTopic   Topic = "optimum"
+	PrecisionTopic Topic = "precision"
+	SchemeTopic    Topic = "scheme"
+)
+
+// note adds to what is said on a topic.
+func (e *Entry) note(topic Topic, text string) {
+	if before := e.Notes[topic]; before != "" && text != "" && before != text {
+		text = before + "; " + text
+	}
+	if text != "" {
+		e.Notes[topic] = text
+	}
+}
+
+// A Model describes what an entry was computed for, treaties and dividends aside.
+type Model struct {
+	Arrivals       string  `json:"arrivals"`
+	ExpectedClaims float64 `json:"expected_claims"`
+	Severity       string  `json:"severity"`
+	// Support and MeanClaim are those of a gross claim, sums insured included.
+	Support   [2]scenarios.Number `json:"support"`
+	MeanClaim scenarios.Number    `json:"mean_claim"`
+	// Pricing is the principle of the GrossPremium, which is an average rate.
+	Pricing          string  `json:"pricing"`
+	GrossPremium     float64 `json:"gross_premium"`
+	Initial          float64 `json:"initial"`
+	RuinLevel        float64 `json:"ruin_level"`
+	Interest         float64 `json:"interest"`
+	Volatility       float64 `json:"volatility"`
+	ReinsurerInitial float64 `json:"reinsurer_initial"`
+	RiskAversion     float64 `json:"risk_aversion,omitempty"`
+	Horizon          float64 `json:"horizon"`
+	Level            float64 `json:"level"`
+}
+
+// A Treaty, or a layer of a tower, has the terms used and what they are worth.
+type Treaty struct {
+	scenarios.Terms
+	// Premium is the average base premium per unit of time, less commission.
+	Premium float64 `json:"premium"`
+	// ExpectedPayments and ExpectedReinstatementPremium are by the horizon. Where
+	// the first is nil a note says why.
+	ExpectedPayments             *float64 `json:"expected_payments,omitempty"`
+	ExpectedPaymentsError        float64  `json:"expected_payments_error,omitempty"`
+	ExpectedReinstatementPremium float64  `json:"expected_reinstatement_premium,omitempty"`
+	Layers                       []Treaty `json:"layers,omitempty"`
+}
+
+// A Fan is the simulated one, with the exact mean where there is a formula.
+type Fan struct {
+	sim.Fan
+	ExactMean []float64 `json:"exact_mean,omitempty"`
+}
+
+// A Verdict is the outcome of a comparison.
+type Verdict string
+
+// The verdicts. Only a Confirmation can differ.
+const (
+	Agrees    Verdict = "agrees"
+	Disagrees Verdict = "disagrees"
+	Differs   Verdict = "differs"
+)
+
+// A Check compares an analytic value with the simulation.
+type Check struct {
+	Quantity quantity.Name `json:"quantity"`
+	// Against is, for a bound, the simulated quantity that it must hold for.
+	Against quantity.Name `json:"against,omitempty"`
+	// Z is how many standard errors the simulation lies above the value, after the
+	// value's own error is allowed for. It is 0 on the right side of a bound.
+	Z       float64 `json:"z"`
+	Verdict Verdict `json:"verdict"`
+}
+
+// Verdicts returns how many checks and confirmations agree, and how many disagree.
+func (r *Result) Verdicts() (agree, disagree int) {
+	count := map[Verdict]int{}
+	for _, e := range r.Results {
+		for _, c := range e.Checks {
+			count[c.Verdict]++
+		}
+		if e.Optimum != nil && e.Optimum.Confirmation != nil {
+			count[e.Optimum.Confirmation.Verdict]++
+		}
+	}
+	return count[Agrees], count[Disagrees]
+}
