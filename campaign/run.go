@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"slices"
 	"time"
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/parallel"
-	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 )
 
@@ -122,54 +118,6 @@ func (c *Campaign) simulate(ctx context.Context, s span, store *checkpoint, mete
 	return w, nil
 }
 
-// nextLook returns the first number of paths above done at which precision is
-// tested. The numbers are fixed, so where a job stops depends on its paths alone.
-func nextLook(done, block int64) int64 {
-	look := (4096 + block - 1) / block
-	for look*block <= done {
-		look += (look + 3) / 4
-	}
-	return look * block
-}
-
-// unfinished returns the tallies, with nil for those that have reached the
-// precision. It returns nil if all have.
-func (w *work) unfinished(precision *scenarios.Precision) []*sim.Tally {
-	if precision == nil || w.To == 0 {
-		return w.tallies
-	}
-	active, look := slices.Clone(w.tallies), nextLook(w.To-1, w.blockPaths()) == w.To
-	parallel.Each(w.options.Workers, len(active), func(i int) {
-		if active[i].Paths() < w.To {
-			active[i] = nil
-		} else if look {
-			if reached, _ := precise(w.engine.Result(i, active[i]), precision); reached {
-				active[i] = nil
-			}
-		}
-	})
-	if !slices.ContainsFunc(active, func(t *sim.Tally) bool { return t != nil }) {
-		return nil
-	}
-	return active
-}
-
-// precise reports whether a result has a precision, and says how near it is.
-func precise(r *sim.Result, p *scenarios.Precision) (reached bool, note string) {
-	e, ok := r.Estimates[p.Quantity]
-	relative := e.Stderr / math.Abs(e.Value)
-	switch {
-	case !ok:
-		return false, fmt.Sprintf("not reached: %s has no estimate after %d paths", p.Quantity, r.Paths)
-	case e.Stderr == 0 && e.Method != "" || relative <= p.RelativeError:
-		return true, fmt.Sprintf("reached: %s has a relative error of %.2g after %d paths", p.Quantity, e.Stderr/cmp.Or(math.Abs(e.Value), 1), r.Paths)
-	case e.Value == 0:
-		return false, fmt.Sprintf("not reached: %s is still 0 at the cap of %d paths", p.Quantity, r.Paths)
-	}
-	return false, fmt.Sprintf("not reached: at the cap of %d paths %s has a relative error of %.2g; %g needs about %.2g paths",
-		r.Paths, p.Quantity, relative, p.RelativeError, float64(r.Paths)*math.Pow(relative/p.RelativeError, 2))
-}
-
 // read puts a batch's estimates into its entries, or into its curves.
 func (c *Campaign) read(w *work) {
 	parallel.Each(c.options.Workers, len(w.jobs), func(i int) {
@@ -201,29 +149,4 @@ func (c *Campaign) read(w *work) {
 		j.compare(r)
 		j.solved = nil
 	})
-}
-
-// Ledgers replays the first paths of every entry that has a model, the very paths
-// that Run tallies, and gives visit each event. entry is an index into the results.
-func (c *Campaign) Ledgers(paths int64, visit func(entry int, path int64, e sim.Event) error) error {
-	jobs := map[*scenarios.Case]*job{}
-	for _, j := range c.jobs {
-		jobs[j.Case] = j
-	}
-	options := c.simOptions()
-	options.Ultimate = false
-	for i, one := range c.scenario.Cases {
-		j := jobs[cmp.Or(one.Same, one)]
-		if j.model == nil {
-			continue
-		}
-		engine, err := sim.NewBatch(options, j.model)
-		if err != nil {
-			return err
-		}
-		if err := engine.Ledgers(0, paths, func(path int64, e sim.Event) error { return visit(i, path, e) }); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -1,0 +1,44 @@
+package campaign
+
+import (
+	"cmp"
+
+	"github.com/ruinsim/ruinsim/scenarios"
+	"github.com/ruinsim/ruinsim/sim"
+)
+
+// LedgerLines returns about how many events Ledgers gives for so many paths.
+func (c *Campaign) LedgerLines(paths int64) float64 {
+	each := 0.0
+	for _, j := range c.jobs {
+		if j.model != nil {
+			each = max(each, j.entry.Model.ExpectedClaims+float64(c.scenario.Simulation.Steps))
+		}
+	}
+	return each * float64(paths) * float64(len(c.scenario.Cases))
+}
+
+// Ledgers replays the first paths of every entry that has a model, the very paths
+// that Run tallies, and gives visit each event. entry is an index into the results.
+func (c *Campaign) Ledgers(paths int64, visit func(entry int, path int64, e sim.Event) error) error {
+	jobs := map[*scenarios.Case]*job{}
+	for _, j := range c.jobs {
+		jobs[j.Case] = j
+	}
+	options := c.simOptions()
+	options.Ultimate = false
+	for i, one := range c.scenario.Cases {
+		j := jobs[cmp.Or(one.Same, one)]
+		if j.model == nil {
+			continue
+		}
+		engine, err := sim.NewBatch(options, j.model)
+		if err != nil {
+			return err
+		}
+		if err := engine.Ledgers(0, paths, func(path int64, e sim.Event) error { return visit(i, path, e) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,60 @@
+package campaign
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/scenarios"
+	"github.com/ruinsim/ruinsim/sim"
+)
+
+// nextLook returns the first number of paths above done at which precision is
+// tested. The numbers are fixed, so where a job stops depends on its paths alone.
+func nextLook(done, block int64) int64 {
+	look := (4096 + block - 1) / block
+	for look*block <= done {
+		look += (look + 3) / 4
+	}
+	return look * block
+}
+
+// unfinished returns the tallies, with nil for those that have reached the
+// precision. It returns nil if all have.
+func (w *work) unfinished(precision *scenarios.Precision) []*sim.Tally {
+	if precision == nil || w.To == 0 {
+		return w.tallies
+	}
+	active, look := slices.Clone(w.tallies), nextLook(w.To-1, w.blockPaths()) == w.To
+	parallel.Each(w.options.Workers, len(active), func(i int) {
+		if active[i].Paths() < w.To {
+			active[i] = nil
+		} else if look {
+			if reached, _ := precise(w.engine.Result(i, active[i]), precision); reached {
+				active[i] = nil
+			}
+		}
+	})
+	if !slices.ContainsFunc(active, func(t *sim.Tally) bool { return t != nil }) {
+		return nil
+	}
+	return active
+}
+
+// precise reports whether a result has a precision, and says how near it is.
+func precise(r *sim.Result, p *scenarios.Precision) (reached bool, note string) {
+	e, ok := r.Estimates[p.Quantity]
+	relative := e.Stderr / math.Abs(e.Value)
+	switch {
+	case !ok:
+		return false, fmt.Sprintf("not reached: %s has no estimate after %d paths", p.Quantity, r.Paths)
+	case e.Stderr == 0 && e.Method != "" || relative <= p.RelativeError:
+		return true, fmt.Sprintf("reached: %s has a relative error of %.2g after %d paths", p.Quantity, e.Stderr/cmp.Or(math.Abs(e.Value), 1), r.Paths)
+	case e.Value == 0:
+		return false, fmt.Sprintf("not reached: %s is still 0 at the cap of %d paths", p.Quantity, r.Paths)
+	}
+	return false, fmt.Sprintf("not reached: at the cap of %d paths %s has a relative error of %.2g; %g needs about %.2g paths",
+		r.Paths, p.Quantity, relative, p.RelativeError, float64(r.Paths)*math.Pow(relative/p.RelativeError, 2))
+}

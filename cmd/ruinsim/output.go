@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/ruinsim/ruinsim/campaign"
+	"github.com/ruinsim/ruinsim/internal/lock"
+	"github.com/ruinsim/ruinsim/internal/text"
+	"github.com/ruinsim/ruinsim/report"
+)
+
+// output holds the flags that say what to print and write.
+type output struct {
+	dir, size   string
+	formats     []string
+	json, quiet bool
+	report.Options
+}
+
+func (o *output) register(c *cobra.Command, defaultDir string) {
+	f := c.Flags()
+	f.StringVar(&o.dir, "out", "", "write into the folder `DIR` (default: "+defaultDir+")")
+	f.BoolVar(&o.json, "json", false, "print the result as JSON, and nothing else, on standard output")
+	f.BoolVar(&o.quiet, "quiet", false, "print no summary and no progress")
+	f.BoolVar(&o.NoCharts, "no-charts", false, "draw no charts")
+	f.StringVar(&o.size, "size", "", "draw charts of `WxH` pixels (default: 8 by 5 inches, 1600x1000)")
+	f.IntVar(&o.DPI, "dpi", 200, "draw charts at `N` dots an inch")
+	f.StringSliceVar(&o.formats, "format", nil, "also draw charts as `svg,pdf`")
+	_ = c.MarkFlagDirname("out") // the flag exists
+}
+
+// check reads the chart flags, before any work is done.
+func (o *output) check(c *cobra.Command) error {
+	if o.size != "" {
+		width, height, _ := strings.Cut(strings.ToLower(o.size), "x")
+		o.Width, _ = strconv.Atoi(width)
+		if o.Height, _ = strconv.Atoi(height); o.Width <= 0 || o.Height <= 0 {
+			return badUsage("--size is %q; give pixels, as in 1600x1000", o.size)
+		}
+	}
+	for _, format := range o.formats {
+		switch strings.ToLower(format) {
+		case "png":
+		case "svg":
+			o.SVG = true
+		case "pdf":
+			o.PDF = true
+		default:
+			return badUsage("there is no chart format %q; choose from png, svg, pdf", format)
+		}
+	}
+	if o.DPI == 0 {
+		return badUsage("--dpi is 0; give from 50 to 1200")
+	}
+	if err := o.Validate(); err != nil {
+		return badUsage("%w", err)
+	}
+	if o.Notify = warn; o.NoCharts {
+		return refuseFlags(c, "--no-charts draws nothing", "size", "dpi", "format")
+	}
+	return nil
+}
+
+// refuseFlags is an error if any of some flags was given, since it would do nothing.
+func refuseFlags(c *cobra.Command, reason string, names ...string) error {
+	for _, name := range names {
+		if c.Flags().Changed(name) {
+			return badUsage("--%s has no effect here: %s; leave it out", name, reason)
+		}
+	}
+	return nil
+}
+
+// defaultDir returns the folder for something with a name.
+func defaultDir(name string) string { return filepath.Join("ruinsim-out", cmp.Or(text.Slug(name), "run")) }
+
+func warn(message string) { fmt.Fprintln(os.Stderr, "ruinsim:", text.Printable(message)) }
+
+// tell is warn for what --quiet hides.
+func (o *output) tell(message string) {
+	if !o.quiet {
+		warn(message)
+	}
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+func colorful() bool { return isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" }
+
+// print shows a result on standard output.
+func (o *output) print(r *campaign.Result) error {
+	switch {
+	case o.json:
+		return r.WriteJSON(os.Stdout)
+	case o.quiet:
+		return nil
+	}
+	return report.Summary(os.Stdout, r, colorful())
+}
+
+// deliver writes the folder, if there is one, and prints the result. The files
+// come first, so that a closed pipe loses nothing.
+func (o *output) deliver(r *campaign.Result) error {
+	var names []string
+	var err error
+	if o.dir != "" {
+		names, err = report.Write(o.dir, r, o.Options)
+	}
+	if err = cmp.Or(o.print(r), err); err != nil {
+		return err
+	}
+	if names != nil && !o.quiet && !o.json {
+		fmt.Printf("Wrote %s. Open %s\n", text.Count(len(names), "file"), filepath.Join(o.dir, "report.html"))
+	}
+	if _, disagree := r.Verdicts(); disagree > 0 {
+		return exitError{fmt.Errorf("%s failed: formula and simulation disagree", text.Count(disagree, "cross-check")), exitDisagrees}
+	}
+	return nil
+}
+
+// lockAndDeliver is deliver for a command that does not yet hold the folder.
+func (o *output) lockAndDeliver(r *campaign.Result) error {
+	if o.dir != "" {
+		release, err := lock.Folder(o.dir, "")
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
+	return o.deliver(r)
+}
