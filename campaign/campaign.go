@@ -15,17 +15,20 @@ import (
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/internal/version"
+	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 	"github.com/ruinsim/ruinsim/treaty"
 )
 
-// Options say how to work. Only the reference Engine changes the entries.
+// Options say how to work. Only Formulas and the reference Engine change the entries.
 type Options struct {
 	// Workers is the number of goroutines; the default is one for each core.
 	Workers int
 	// Engine is sim.Fast by default.
 	Engine sim.Engine
+	// Formulas, if not empty, are the only ones solved, however long they take.
+	Formulas []quantity.Name
 	// Dir, if not empty, is the folder for checkpoints and shards. The caller must
 	// keep other runs out of it.
 	Dir string

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/treaty"
 )
 
@@ -13,8 +14,8 @@ import (
 // simulated, beside which no formula may take long, or 0 for no limit.
 func (c *Campaign) solve(ctx context.Context, paths int64) error {
 	jobs := slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.model == nil })
-	options, chunk := analytic.Options{Workers: c.options.Workers, Spreads: paths > 0}, len(jobs)+1
-	if paths > 0 {
+	options, chunk := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}, len(jobs)+1
+	if paths > 0 && len(options.Only) == 0 {
 		// Any run may spend a moment on each formula, and a long one a small share of its time.
 		simulation := 0.0
 		for _, b := range c.batches {
@@ -46,7 +47,7 @@ func (c *Campaign) solve(ctx context.Context, paths int64) error {
 // solveCriterion adds, whatever they cost, the quantity that a job was optimised
 // for by formula and the one that it stands for.
 func (j *job) solveCriterion(solved *analytic.Result) {
-	if j.optimum == nil || j.optimum.Goal.By != "formula" {
+	if j.optimum == nil || j.optimum.Goal.By != scenarios.ByFormula {
 		return
 	}
 	for _, name := range [2]quantity.Name{j.Goal.Quantity, j.optimum.Truth} {

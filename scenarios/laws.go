@@ -93,6 +93,16 @@ func init() {
 			return severity.NewSpliced(body, f.number("threshold"), f.number("tail_probability"), tail)
 		}},
 		{form{
+			name: "truncated", doc: "the claims of `law` that exceed a reporting threshold, whole", example: "{type: truncated, above: 0.5, law: {type: lognormal, meanlog: 0, sdlog: 0.8}}",
+			keys: []key{{"above", atLeastZero, "", "the threshold"}, {"law", laws, "", ""}},
+		}, func(f fields) (severity.Law, error) {
+			law, err := f.child("law").law()
+			if err != nil {
+				return nil, err
+			}
+			return severity.NewTruncated(law, f.number("above"))
+		}},
+		{form{
 			name: "weibull", doc: "survival `exp(-(x / scale)^shape)`", example: "{type: weibull, shape: 0.7, scale: 1.5}",
 			keys: []key{{"shape", numeric{min: 0.05, max: 1e4}, "", ""}, scaleKey},
 		}, func(f fields) (severity.Law, error) {

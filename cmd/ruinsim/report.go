@@ -24,12 +24,8 @@ func reportCommand() *cobra.Command {
 			if info, err := os.Stat(path); err == nil && info.IsDir() {
 				path = filepath.Join(path, "result.json")
 			}
-			file, err := os.Open(path)
+			result, err := readResult(path)
 			if err != nil {
-				return badUsage("%w; give the result.json that `ruinsim run` wrote", err)
-			}
-			result, err := campaign.ReadResult(path, file)
-			if err = cmp.Or(err, file.Close()); err != nil {
 				return err
 			}
 			out.dir = cmp.Or(out.dir, filepath.Dir(path))
@@ -38,4 +34,13 @@ func reportCommand() *cobra.Command {
 	}
 	out.register(c, "the result's own")
 	return c
+}
+
+func readResult(path string) (*campaign.Result, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, badUsage("%w; give the result.json that `ruinsim run` wrote", err)
+	}
+	result, err := campaign.ReadResult(path, file)
+	return result, cmp.Or(err, file.Close())
 }

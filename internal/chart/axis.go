@@ -95,6 +95,8 @@ func (t ticker) decades(lo, hi float64) (ticks []plot.Tick) {
 func (t ticker) write(x, step, largest float64) string {
 	suffix, unit := "", 1.0
 	switch {
+	case t.Years:
+		return strconv.FormatFloat(x, 'g', 6, 64)
 	case x == 0 && !t.Percent:
 		return "0"
 	case x != 0 && (largest < 1e-4 || largest >= 1e13):

@@ -39,6 +39,8 @@ type Axis struct {
 	Zero, Tight bool
 	// Bare leaves out the ticks, for a scale whose numbers tell a reader nothing.
 	Bare bool
+	// Years marks an axis of calendar years, whose ticks have no separators.
+	Years bool
 	// Names, if given, label the whole numbers from 0.
 	Names []string
 }

@@ -41,33 +41,33 @@ func truncate(law Law, limit float64) Law {
 		n := d.after(limit)
 		return tabulate(d.values[:n], d.probs[:n])
 	}
-	return truncated{law, limit, law.Survival(limit)}
+	return atMost{law, limit, law.Survival(limit)}
 }
 
-type truncated struct {
+type atMost struct {
 	of         Law
 	limit, cut float64 // cut is the probability left out
 }
 
-func (t truncated) Survival(x float64) float64 {
+func (t atMost) Survival(x float64) float64 {
 	return max(t.of.Survival(min(x, t.limit))-t.cut, 0) / (1 - t.cut)
 }
 
-func (t truncated) InverseSurvival(q float64) float64 {
+func (t atMost) InverseSurvival(q float64) float64 {
 	return min(InverseSurvival(t.of, t.cut+q*(1-t.cut)), t.limit)
 }
 
-func (t truncated) Breaks(lo, hi float64) []float64 {
+func (t atMost) Breaks(lo, hi float64) []float64 {
 	return append(Breaks(t.of, lo, min(hi, t.limit)), within(lo, hi, t.limit)...)
 }
 
-func (t truncated) Tail() Tail { return Bounded(min(t.limit, t.of.Tail().Max)) }
+func (t atMost) Tail() Tail { return Bounded(min(t.limit, t.of.Tail().Max)) }
 
-func (t truncated) String() string { return fmt.Sprintf("%v up to %.6g", t.of, t.limit) }
+func (t atMost) String() string { return fmt.Sprintf("%v up to %.6g", t.of, t.limit) }
 
-func (t truncated) span() float64 { return Span(t.of) }
+func (t atMost) span() float64 { return Span(t.of) }
 
-func (t truncated) parts() (all []Part) {
+func (t atMost) parts() (all []Part) {
 	for _, p := range Parts(t.of) {
 		limit := t.limit - p.Shift
 		if limit < 0 {

@@ -1,0 +1,127 @@
+// Package slurm hands a campaign's shards to Slurm, which does the scheduling:
+// a job array, and a merge that waits for it. It keeps no state of its own. The
+// shards on disk say what is done, and the queue says what is running.
+package slurm
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ruinsim/ruinsim/internal/text"
+	"github.com/ruinsim/ruinsim/scenarios"
+)
+
+// FrozenScenario is the file from which every task reads the scenario and its
+// listings, so that an edit made while tasks wait changes none of them.
+const FrozenScenario = "scenario.frozen"
+
+// The files of a submission, within the campaign's folder.
+const (
+	folder      = "slurm"
+	shardScript = folder + "/shard.sh"
+	mergeScript = folder + "/merge.sh"
+	mergeLog    = folder + "/merge.log"
+	mergeStatus = folder + "/merge.status"
+)
+
+// Thaw reads a FrozenScenario.
+func Thaw(path string) (*scenarios.Scenario, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s := new(scenarios.Scenario)
+	return s, json.Unmarshal(content, s)
+}
+
+// A Plan is one submission.
+type Plan struct {
+	// Program and Dir are absolute, and the same on every node.
+	Program, Dir string
+	Shards       int
+	// Missing are the shards to run, from 1.
+	Missing []int
+	// Options go to sbatch, RunFlags to each shard and MergeFlags to the merge.
+	Options, RunFlags, MergeFlags []string
+}
+
+// reserved are the options of sbatch on which a submission relies, long and short.
+var reserved = [][2]string{
+	{"--array", "-a"}, {"--dependency", "-d"}, {"--job-name", "-J"}, {"--chdir", "-D"}, {"--output", "-o"}, {"--error", "-e"},
+	{"--clusters", "-M"}, {"--wait", "-W"}, {"--wrap"}, {"--parsable"}, {"--test-only"},
+}
+
+// Validate says what is wrong with the options for sbatch, if anything.
+func (p *Plan) Validate() error {
+	for _, option := range p.Options {
+		name, _, _ := strings.Cut(option, "=")
+		switch {
+		case !strings.HasPrefix(option, "-") || strings.Contains(name, " "):
+			return fmt.Errorf("%q is not one option of sbatch; write it as --sbatch=--qos=long", option)
+		case slices.ContainsFunc(reserved, func(r [2]string) bool { return name == r[0] || r[1] != "" && strings.HasPrefix(name, r[1]) }):
+			return fmt.Errorf("ruinsim relies on sbatch's %s itself, so it cannot be passed; for another cluster set SLURM_CLUSTERS", name)
+		}
+	}
+	return nil
+}
+
+// name is that of the campaign's jobs. It lets the queue be asked about a folder.
+func (p *Plan) name() string {
+	sum := sha256.Sum256([]byte(p.Dir))
+	return fmt.Sprintf("ruinsim-%x", sum[:6])
+}
+
+func quoted(words ...string) string {
+	for i, word := range words {
+		words[i] = text.Quote(word)
+	}
+	return strings.Join(words, " ")
+}
+
+const workers = ` --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`
+
+func (p *Plan) scripts() map[string]string {
+	head := "#!/bin/sh\ncd " + text.Quote(p.Dir) + " || exit 1\n"
+	run := quoted(append([]string{p.Program, "run", folder + "/" + FrozenScenario, "--out", p.Dir, "--resume"}, p.RunFlags...)...)
+	return map[string]string{
+		// With exec, Slurm's SIGTERM reaches ruinsim, which saves. A requeued task starts here again.
+		shardScript: head + fmt.Sprintf("exec %s --shard \"$SLURM_ARRAY_TASK_ID/%d\"%s\n", run, p.Shards, workers),
+		mergeScript: head + quoted(append([]string{p.Program, "merge", p.Dir}, p.MergeFlags...)...) + workers + "\nstatus=$?\necho $status > " + mergeStatus + "\nexit $status\n",
+	}
+}
+
+// arguments returns those of sbatch. The log's name is relative, because Slurm
+// would read a % or a backslash in the folder's as a pattern.
+func (p *Plan) arguments(script, log string, own ...string) []string {
+	return slices.Concat([]string{"--requeue", "--open-mode=append"}, p.Options, own,
+		[]string{"--parsable", "--job-name=" + p.name(), "--chdir=" + p.Dir, "--output=" + log, filepath.Join(p.Dir, script)})
+}
+
+func (p *Plan) arrayArguments() []string {
+	return p.arguments(shardScript, folder+"/shard-%a.log", "--array="+text.Ranges(p.Missing))
+}
+
+// mergeArguments lets the merge start however the tasks end. If one failed the
+// merge names its shard, where afterok would leave it pending for ever.
+func (p *Plan) mergeArguments(array string) []string {
+	if len(p.Missing) == 0 {
+		return p.arguments(mergeScript, mergeLog)
+	}
+	return p.arguments(mergeScript, mergeLog, "--dependency=afterany:"+array)
+}
+
+// String returns the scripts, and the commands that submit them.
+func (p *Plan) String() (s string) {
+	for _, name := range []string{shardScript, mergeScript} {
+		s += fmt.Sprintf("# ---- %s\n%s\n", name, p.scripts()[name])
+	}
+	if s += "# ---- the commands\n"; len(p.Missing) > 0 {
+		s += "sbatch " + quoted(p.arrayArguments()...) + "\n"
+	}
+	return s + "sbatch " + quoted(p.mergeArguments("ARRAY_JOB")...) + "\n"
+}
