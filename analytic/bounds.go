@@ -38,6 +38,9 @@ func (s *solver) adjustmentCoefficient() (Value, error) {
 		return Value{}, err
 	}
 	root, ok := s.Average().Lundberg()
+	if rate := s.Retained.Tail().Rate; !ok && root > 0.999*rate {
+		return Value{Value: rate, Kind: Exact, Method: "the rate at which exponential moments end; Lundberg's equation has no root that rounding tells from it"}, nil
+	}
 	if !ok {
 		return Value{}, absent(Nonexistent, "Lundberg's equation has no positive root")
 	}

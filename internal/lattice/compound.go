@@ -3,7 +3,6 @@ package lattice
 import (
 	"math"
 
-	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -58,7 +57,7 @@ func Transform(count Count, claim, noise []float64, first, n int) []float64 {
 	for size < 2*n {
 		size *= 2
 	}
-	fft, damp := fourier.NewFFT(size), float64(tilt)/float64(size)
+	damp := float64(tilt) / float64(size)
 	work := make([]float64, size)
 	for j, p := range claim[:min(len(claim), n)] {
 		if p != 0 {
@@ -66,7 +65,7 @@ func Transform(count Count, claim, noise []float64, first, n int) []float64 {
 		}
 	}
 	work[0] = claim[0] - 1
-	spectrum := fft.Coefficients(nil, work)
+	spectrum := newSpectrum(work)
 	for i, w := range spectrum {
 		spectrum[i] = count.pgf(w, damp*float64(first))
 	}
@@ -75,14 +74,14 @@ func Transform(count Count, claim, noise []float64, first, n int) []float64 {
 		for j, p := range noise[:min(len(noise), n)] {
 			work[j], work[(size-j)%size] = p*math.Exp(-damp*float64(j)), p*math.Exp(damp*float64(j))
 		}
-		for i, w := range fft.Coefficients(nil, work) {
+		for i, w := range newSpectrum(work) {
 			spectrum[i] *= w
 		}
 	}
-	fft.Sequence(work, spectrum)
+	spectrum.invert(work)
 	p := make([]float64, n)
 	for k := range p {
-		p[k] = work[(first+k)&(size-1)] * math.Exp(damp*float64(k)) / float64(size)
+		p[k] = work[(first+k)&(size-1)] * math.Exp(damp*float64(k))
 	}
 	return p
 }

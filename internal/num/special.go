@@ -46,7 +46,7 @@ func LogGammaTail(a, x float64) float64 {
 	}
 	// Legendre's continued fraction, from the bottom up: this far out it needs few terms.
 	fraction := 0.0
-	for k := 200.0; k >= 1; k-- {
+	for k := 24.0; k >= 1; k-- {
 		fraction = k * (k - a) / (x + 2*k + 1 - a - fraction)
 	}
 	return a*math.Log(x) - x - LogGamma(a) - math.Log(x+1-a-fraction)

@@ -48,6 +48,9 @@ func (g Gamma) draw(source rand.Source) float64 {
 }
 
 func (g Gamma) integral(n int, r, a, b float64) float64 {
+	if n <= 1 && r*g.Scale > 0.25 && !num.Finite(b) {
+		return g.tilted(n, r, a)
+	}
 	if a > 0 || num.Finite(b) || n > 0 && r != 0 {
 		return quadrature(g, n, r, a, b)
 	}
@@ -59,4 +62,19 @@ func (g Gamma) integral(n int, r, a, b float64) float64 {
 		moment *= (g.Shape + float64(k)) * g.Scale
 	}
 	return moment / float64(n+1)
+}
+
+// tilted is integral to infinity for a strong tilt, near whose limit the
+// integrand falls too slowly for quadrature. It integrates by parts: the tilted
+// density is again a gamma one.
+func (g Gamma) tilted(n int, r, a float64) float64 {
+	scale := g.Scale / (1 - r*g.Scale)
+	beyond := func(shape float64) float64 {
+		return math.Exp(num.LogGammaTail(shape, a/scale) - r*a - g.Shape*math.Log1p(-r*g.Scale))
+	}
+	plain := (beyond(g.Shape) - g.Survival(a)) / r
+	if n == 0 {
+		return plain
+	}
+	return (g.Shape*scale*beyond(g.Shape+1) - a*beyond(g.Shape) - plain) / r
 }
