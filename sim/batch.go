@@ -83,7 +83,7 @@ func Feasible(book *process.Book) error {
 func BlockPaths(book *process.Book, horizon float64) int64 {
 	claims := book.Arrivals.Expected(0, horizon)
 	if claims < 8 {
-		return 2048
+		return 4096
 	}
 	return 1 << int(min(max(20-math.Log2(claims), 0), 8))
 }
@@ -150,7 +150,7 @@ func (b *Batch) Advance(ctx context.Context, tallies []*Tally, from, to int64, p
 		merging.Lock()
 		defer merging.Unlock()
 		for _, l := range w.lanes {
-			tallies[l.index].s.merge(l.finish())
+			tallies[l.index].s.merge(&l.tally.s)
 		}
 	})
 	return min(next.Load()*size, to)
@@ -161,17 +161,13 @@ type worker struct {
 	batch  *Batch
 	source source
 	lanes  []*lane
-	noisy  []*lane // those with volatility
 }
 
 func (b *Batch) newWorker(entries []*entry) *worker {
 	w := &worker{batch: b, source: b.stage.newSource(b.options.Engine)}
 	for i, e := range entries {
 		if e != nil {
-			l := newLane(i, e)
-			if w.lanes = append(w.lanes, l); l.Surplus.Volatility > 0 {
-				w.noisy = append(w.noisy, l)
-			}
+			w.lanes = append(w.lanes, newLane(i, e))
 		}
 	}
 	return w
@@ -179,22 +175,8 @@ func (b *Batch) newWorker(entries []*entry) *worker {
 
 func (w *worker) run(block int64, paths int) {
 	w.source.start(w.batch.key(forPaths, block))
-	// Without volatility all paths with no claim are alike, and one serves for all.
-	idle := 0
-	for range paths {
-		lanes := w.lanes
-		if w.source.next() == 0 {
-			idle, lanes = idle+1, w.noisy
-		}
-		for _, l := range lanes {
-			l.take(w.source, 1)
-		}
-	}
-	w.source.empty()
+	w.source.feed(w.lanes, paths)
 	for _, l := range w.lanes {
-		if idle > 0 && l.Surplus.Volatility == 0 {
-			l.take(w.source, idle)
-		}
 		l.closeBlock()
 		l.runExtras(w.batch, block, paths)
 	}

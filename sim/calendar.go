@@ -22,6 +22,8 @@ type calendar struct {
 	// Either each cell draws its own count, or runs of cells draw one and share it out.
 	counts []vec.Alias
 	runs   []run
+	// scattered is set where claims are fewer than cells. There is then one run.
+	scattered bool
 }
 
 type cell struct {
@@ -35,18 +37,19 @@ type cell struct {
 type run struct{ count, cell vec.Alias }
 
 // cellClaims is the size of a cell. Larger cells make less work for the paths
-// that stay clear of ruin, and more for those that come near it.
-const cellClaims = 18
+// that stay clear of ruin, and more for those that come near it. With this
+// many expected, few cells have more than the kernels for one cell take.
+const cellClaims = 23
 
 func newCalendar(arrivals process.Arrivals, dates []float64) *calendar {
 	k, pattern, horizon := &calendar{}, arrivals.Pattern(), dates[len(dates)-1]
 	total := arrivals.Expected(0, horizon)
-	size := max(cellClaims, math.Sqrt(total)/4)
+	size := max(cellClaims, math.Sqrt(total)/16)
 	cuts := num.Cuts(0, horizon, append(pattern.Breaks(0, horizon), dates...)...)
 	var expected []float64
 	for i := 1; i < len(cuts); i++ {
 		from, to := cuts[i-1], cuts[i]
-		pieces := max(math.Round(arrivals.Expected(from, to)/size), 1)
+		pieces := max(math.Ceil(arrivals.Expected(from, to)/size-1e-9), 1)
 		for j, start := 1.0, from; j <= pieces; j++ {
 			c := cell{start: start, end: to - (to-from)*(pieces-j)/pieces}
 			if !pattern.Stepwise {
@@ -75,7 +78,7 @@ func newCalendar(arrivals process.Arrivals, dates []float64) *calendar {
 			k.runs, first = append(k.runs, run{table(lattice.CountOf(arrivals, units[i-1], units[i])), vec.NewAlias(expected[first:next], first)}), next
 		}
 	case total < float64(len(k.cells)):
-		k.runs = []run{{table(lattice.Count{Poisson: total}), vec.NewAlias(expected, 0)}}
+		k.runs, k.scattered = []run{{table(lattice.Count{Poisson: total}), vec.NewAlias(expected, 0)}}, true
 	default:
 		for _, mean := range expected {
 			k.counts = append(k.counts, table(lattice.Count{Poisson: roundBits(mean)}))

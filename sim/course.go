@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/priced"
@@ -24,33 +23,37 @@ type course struct {
 
 	// The rest lets the fast engine pass a cell without the claims' times.
 
-	// linear is set if the surplus is premiums less claims and dividends.
+	// linear is set if premiums, claims, dividends and any diffusion simply add up.
 	linear bool
+	// plain is set if the surplus is a part of each claim, taken from a premium that
+	// comes in step with the expected claims. The kernels then follow it alone.
+	plain bool
 	// income[c] is the net premium before cell c; lowest[c] and highest[c] bound it within.
 	income, lowest, highest []float64
-	// even is set if, within a cell, premium comes in step with the expected claims.
-	even bool
 	// uniform is set if all classes are treated alike. keep and cede are then the
-	// leading covers' split. Otherwise keep is the whole claim, as a bound.
+	// leading covers' split.
 	uniform    bool
-	keep, cede []term
-	// takes has what each later cover takes of a gross claim, if totals are all they need.
-	takes [][]term
-	// strain bounds the outgo per unit kept; reinstatement premiums raise it above 1.
-	strain float64
+	keep, cede portion
+	// takes has what each later cover takes of a gross claim. It is nil unless totals
+	// are all that they need. strains bound what a unit so taken can add to the outgo.
+	takes   []portion
+	strains []float64
 }
 
 func newCourse(s *stage, p *priced.Program, refinement int) *course {
 	k := &course{
 		Program: p, ruinLevel: -p.Surplus.Headroom(), payLevel: p.Dividends.Level - p.Surplus.Initial,
 		slack: p.Slack(), reinsurer: p.ReinsurerInitial + p.Ceding.Total(0, p.Horizon), steps: len(s.dates),
-		linear: p.Surplus.Interest == 0 && p.Surplus.Volatility == 0,
-		even:   p.Net.FollowsClaims() || p.Pattern().Stepwise,
+		linear: p.Surplus.Interest == 0 && (p.Surplus.Volatility == 0 || !p.Dividends.Active),
 	}
 	k.segments, k.substep = newSegments(k), substep(p, refinement)
 	k.compile(s)
 	if k.linear {
 		k.survey(s.cells)
+	}
+	k.plain = k.linear && k.uniform && p.PerClaim() && !p.Dividends.Active && p.Surplus.Volatility == 0 && k.ruinLevel <= 0 && (p.Net.FollowsClaims() || p.Pattern().Stepwise)
+	for c := 0; c < len(s.cells) && k.plain; c++ {
+		k.plain = k.income[c+1] >= k.income[c]
 	}
 	return k
 }
@@ -60,22 +63,20 @@ func (k *course) compile(s *stage) {
 		return !slices.ContainsFunc(maps, func(m severity.Map) bool { return !slices.Equal(m, maps[0]) })
 	}
 	later, byTotals := k.Covers[k.Leading:], true
-	k.uniform, k.strain = alike(k.Keep), 1
+	k.uniform = alike(k.Keep)
 	for _, c := range later {
 		k.uniform, byTotals = k.uniform && alike(c.Take), byTotals && c.Largest == 0 && c.Treaty == later[0].Treaty
-		if len(c.Reinstatements) > 0 && c.Limit > 0 {
-			k.strain += slices.Max(c.Reinstatements) * math.Max(slices.Max(c.Base), 0) / c.Limit
-		}
 	}
 	if !k.uniform {
-		k.keep = s.compile(severity.Share(1))
 		return
 	}
-	k.keep, k.cede = s.compile(k.Keep[0]), s.compile(k.Cede[0])
-	if byTotals {
-		k.takes = make([][]term, len(later))
-		for i, c := range later {
-			k.takes[i] = s.compile(k.Keep[0].Then(c.Take[0]))
+	if k.keep, k.cede = s.compile(k.Keep[0]), s.compile(k.Cede[0]); !byTotals {
+		return
+	}
+	k.takes, k.strains = make([]portion, len(later)), make([]float64, len(later))
+	for i, c := range later {
+		if k.takes[i] = s.compile(k.Keep[0].Then(c.Take[0])); len(c.Reinstatements) > 0 && c.Limit > 0 {
+			k.strains[i] = max(slices.Max(c.Reinstatements)*slices.Max(c.Base)/c.Limit-c.Share, 0)
 		}
 	}
 }
@@ -95,12 +96,4 @@ func (k *course) survey(cells []cell) {
 		last := at(cells[c].end)
 		k.income, k.lowest, k.highest = append(k.income, last), append(k.lowest, min(lowest, last)), append(k.highest, max(highest, last))
 	}
-}
-
-// kept returns what the leading covers of a uniform course leave of a claim.
-func (k *course) kept(claim float64) (sum float64) {
-	for _, t := range k.keep {
-		sum += t.weight * min(claim, t.limit)
-	}
-	return sum
 }

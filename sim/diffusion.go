@@ -7,13 +7,13 @@ import (
 	"github.com/ruinsim/ruinsim/internal/priced"
 )
 
-// noise supplies a path's Brownian motion. It starts again for each walk, so
-// programs with the same events see the same motion.
+// noise supplies a path's Brownian motion. It starts again for each walk.
 type noise interface {
-	// step returns a standard normal variate and a unit exponential one.
-	step() (normal, exponential float64)
-	// aside is like step, from a stream of its own: what is drawn only on some
-	// walks must not shift the motion.
+	// step returns the motion over a time, as a standard normal variate, and a unit
+	// exponential variate.
+	step(length float64) (normal, exponential float64)
+	// aside returns two such variates from a stream of their own: what is drawn only
+	// on some walks must not shift the motion.
 	aside() (normal, exponential float64)
 }
 
@@ -55,12 +55,12 @@ func (w *walker) diffuse(s *segment, end float64) {
 // wander draws the surplus at the end of one step from its exact law, then the
 // lowest point of the Brownian bridge between the two ends.
 func (w *walker) wander(s *segment, end float64) {
-	normal, exponential := w.noise.step()
+	normal, exponential := w.noise.step(end - w.t)
 	length, square := end-w.t, w.Surplus.Volatility*w.Surplus.Volatility
 	variance := square * num.Accrual(2*s.interest, length)
 	x := s.move(w.x, w.t, end, 0) + math.Sqrt(variance)*normal
 	if w.Dividends.Active {
-		_, peak := w.noise.step()
+		_, peak := w.noise.step(0)
 		if w.paying {
 			x -= w.overflow(x, variance*peak, end)
 		}
@@ -73,7 +73,7 @@ func (w *walker) wander(s *segment, end float64) {
 	fall := b - a
 	dip := (math.Sqrt(fall*fall+2*variance*exponential) - fall) / 2
 	if w.note(w.x - dip); !w.ruined && dip > a {
-		w.ruin(w.t+length*crossing(a, math.Abs(b), variance, w.noise), 0)
+		w.ruin(w.t+length*crossing(a, math.Abs(b), variance, w.noise.aside), 0)
 	}
 	w.t, w.x = end, x
 	w.mark()
@@ -98,11 +98,11 @@ func (w *walker) overflow(x, spread, end float64) float64 {
 // crossing returns the share of a step after which a bridge first meets a level,
 // given that it does. It starts a above the level and ends b away from it. The
 // odds of that share are inverse Gaussian, drawn as by Michael, Schucany and Haas.
-func crossing(a, b, variance float64, source noise) float64 {
+func crossing(a, b, variance float64, aside func() (normal, exponential float64)) float64 {
 	if a <= 0 {
 		return 0
 	}
-	normal, exponential := source.aside()
+	normal, exponential := aside()
 	y := normal * normal * variance / (2 * a)
 	// The two candidates for the odds are a / far and a far / b².
 	far := b + y + math.Sqrt(y*(y+2*b))

@@ -58,27 +58,30 @@ func (r *reader) readFan(dates []float64, kept severity.Tail) {
 			f.Mean = append(f.Mean, initial+on.Centre+r.s.DateSums[i].Value()/r.n)
 		}
 	}
-	losses := r.s.Loss.read(&r.frame.Loss, 0)
-	final := func(p float64) float64 {
-		loss, _ := losses.order(r.n*(1-p) + 0.5)
-		return initial - loss
+	var last sorted
+	at := func(p float64) float64 {
+		x, _ := last.order(r.n*p + 0.5)
+		return initial + x
 	}
-	for _, p := range fanLevels {
-		line := append(make([]float64, 0, r.steps+1), start)
-		for i := range r.steps - 1 {
-			line = append(line, initial+r.s.Bands[i].quantile(&r.frame.Dates[i], p*r.n))
+	for i := range r.steps {
+		last = r.s.Bands[i].read(&r.frame.Dates[i])
+		for _, p := range fanLevels {
+			name := Probability(strconv.FormatFloat(p, 'f', -1, 64))
+			if i == 0 {
+				f.Quantiles[name] = append(make([]float64, 0, r.steps+1), start)
+			}
+			f.Quantiles[name] = append(f.Quantiles[name], at(p))
 		}
-		f.Quantiles[Probability(strconv.FormatFloat(p, 'f', -1, 64))] = append(line, final(p))
 	}
 	// Far enough down to show the value at risk, unless a heavy tail would squeeze out the body.
-	hi := final(0.9995)
-	lo := max(final(min(0.001, (1-r.Level)/3)), hi-1.25*(hi-final(min(0.005, 1-r.Level))))
-	f.Final = distribution(losses, initial, lo, hi, r.n)
+	hi := at(0.9995)
+	lo := max(at(min(0.001, (1-r.Level)/3)), hi-1.25*(hi-at(min(0.005, 1-r.Level))))
+	f.Final = distribution(last, initial, lo, hi, r.n)
 	r.Fan = f
 }
 
-// distribution shares out the losses among even bins of the final surplus.
-func distribution(losses sorted, initial, lo, hi, n float64) *Distribution {
+// distribution shares out the gains among even bins of the final surplus.
+func distribution(gains sorted, initial, lo, hi, n float64) *Distribution {
 	const count = 60
 	width := (hi - lo) / (count - 1)
 	if !(width > 1e-12*max(hi, -lo)) {
@@ -88,8 +91,8 @@ func distribution(losses sorted, initial, lo, hi, n float64) *Distribution {
 	for i := range count + 1 {
 		d.Edges = append(d.Edges, lo+(float64(i)-0.5)*width)
 	}
-	for _, r := range losses {
-		from, to := (initial-r.max-d.Edges[0])/width, (initial-r.min-d.Edges[0])/width
+	for _, r := range gains {
+		from, to := (initial+r.min-d.Edges[0])/width, (initial+r.max-d.Edges[0])/width
 		for i := int(min(max(from, 0), count)); i < count && float64(i) <= to; i++ {
 			share := 1.0
 			if to > from {

@@ -1,226 +1,168 @@
 package sim
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
-// fast is the source of the fast and portable engines. It draws a path as a
-// count for each cell and a size for each claim. Times are drawn on demand from
-// a stream keyed by the claim, so asking for them changes nothing else.
+// fast is the source of the fast and portable engines. A claim's time is drawn
+// on demand, from a stream keyed by the claim, so asking changes nothing else.
 type fast struct {
-	*stage
-	level vec.Level
-	well  *well
-	// counter gives the counts and classes; keys gives each path's other streams.
-	counter, keys vec.Counter
-	serial        uint64
+	chunk
+	// clock gives the times of the chunk's claims, and noises its paths' Brownian motions.
+	clock, noises vec.Counter
+	// path is the one in hand, and own its claims.
+	path int
+	own  claims
+	// sorted holds them if they were drawn scattered.
+	sorted claims
 
-	// ends[c] is the number of claims up to the end of cell c.
-	ends    []int32
-	sizes   []float64
-	classes []int32
-	// totals[j][c] is the sum of those claims, each capped at limits[j].
-	totals  [][]float64
-	scratch []float64
-	mixed   [][]float64
+	// placed has, for each slot and cell, 1 more than where its keys begin, or 0.
+	placed, keys []int32
+	motion       bridge
+	sieve        vec.Sieve
+	descent      vec.Descent
+	// mixed, outgos, spent and row are scratch.
+	mixed, outgos, spent, row []float64
+}
 
-	// shares holds each claim's place in its cell, as a share of the cell's
-	// expected claims. placed[c] is the serial of the path for which it is valid.
-	shares []float64
-	placed []uint64
-	gaps   []float64
-	motion keyedNoise
+// claims are those of one slot, in order.
+type claims struct {
+	slot int
+	// ends[c] is their number up to the end of cell c.
+	ends, classes []int32
+	sizes         []float64
 }
 
 func newFast(s *stage, level vec.Level) *fast {
-	padded := vec.Pad(len(s.cells))
-	f := &fast{stage: s, level: level, well: newWell(s.sampler, level), ends: make([]int32, padded), placed: make([]uint64, padded)}
-	for range s.limits {
-		f.totals = append(f.totals, make([]float64, padded))
-	}
-	f.motion.level, f.scratch = level, make([]float64, 4)
+	f := &fast{chunk: newChunk(s, level), motion: bridge{keyedNoise: keyedNoise{level: level}, ends: keyedNoise{level: level}}}
+	f.sorted.ends, f.row = make([]int32, f.rows+1), make([]float64, f.stride)
+	f.sieve = vec.Sieve{Stride: f.stride, Lows: make([]float64, f.stride), Flags: make([]uint64, (f.rows+63)/64*f.stride)}
 	return f
 }
 
 func (f *fast) start(key vec.Counter) {
 	f.well.start(key.Child(0))
-	f.counter, f.keys = key.Child(1), key.Child(2)
+	f.counter, f.spotter, f.classer, f.clock, f.noises = key.Child(1), key.Child(2), key.Child(3), key.Child(4), key.Child(5)
+	f.slotOf, f.sizes, f.path = f.slotOf[:0], nil, 0
 }
 
-func (f *fast) next() int {
-	f.serial++
-	f.keys = f.keys.Skip(1)
-	n := f.count()
-	if n == 0 && len(f.sizes) == 0 {
-		return 0
-	}
-	f.sizes = f.well.take(n)
-	if sums := f.sampler.sums; sums != nil {
-		f.classes = slices.Grow(f.classes[:0], n)[:n]
-		for i := range f.classes {
-			class := f.sampler.class.Pick(f.counter.Uint64())
-			f.classes[i], f.sizes[i] = int32(class), f.sizes[i]*sums[class]
-		}
-	}
-	if n > 0 {
-		f.sum()
-	}
-	return n
-}
-
-// count draws the claims of each cell and returns their number. For a path with
-// none it may leave ends as they were; follow clears them.
-func (f *fast) count() int {
-	counter, total := f.counter, int32(0)
-	ends := f.ends[:len(f.counts)]
-	for c, table := range f.counts {
-		total += int32(table.Pick(counter.Uint64()))
-		ends[c] = total
-	}
-	for i := range f.runs {
-		r := &f.runs[i]
-		n := r.count.Pick(counter.Uint64())
-		if total == 0 && n > 0 {
-			clear(f.ends)
-		}
-		for range n {
-			f.ends[r.cell.Pick(counter.Uint64())]++
-		}
-		total += int32(n)
-	}
-	if f.runs != nil && total > 0 {
-		sum := int32(0)
-		for c, n := range f.ends {
-			sum += n
-			f.ends[c] = sum
-		}
-	}
-	f.counter = counter
-	return int(total)
-}
-
-func (f *fast) empty() { f.sizes = nil }
-
-func (f *fast) sum() {
-	padded := f.sizes[:vec.Pad(len(f.sizes))]
-	if len(f.scratch) < len(padded)+4 {
-		f.scratch = make([]float64, len(padded)+len(padded)/8+4)
-		f.shares = make([]float64, len(f.scratch))
-	}
-	for j, limit := range f.limits {
-		vec.Totals(f.level, f.totals[j], padded, f.ends, limit, f.scratch)
+// refill draws the next chunk.
+func (f *fast) refill(paths int) {
+	f.clock, f.noises, f.own.slot = f.clock.Skip(len(f.sizes)), f.noises.Skip(len(f.slotOf)), -1
+	if f.draw(paths); len(f.keys) > 0 {
+		f.keys = f.keys[:0]
+		clear(f.placed)
 	}
 }
 
-// combine returns the running total of a part of the claims at each cell's end,
-// as a weight times a slice. A slot's slice is valid until the slot is used again.
-func (f *fast) combine(terms []term, slot int) (float64, []float64) {
-	if len(terms) == 1 {
-		return terms[0].weight, f.totals[terms[0].index]
+func (f *fast) next() {
+	if f.path++; f.path >= len(f.slotOf) {
+		f.refill(cap(f.slotOf))
+		f.path = 0
 	}
-	for len(f.mixed) <= slot {
-		f.mixed = append(f.mixed, make([]float64, len(f.cells)))
-	}
-	sum := f.mixed[slot]
-	clear(sum)
-	for _, t := range terms {
-		for c, total := range f.totals[t.index][:len(sum)] {
-			sum[c] += t.weight * total
+	f.choose(int(f.slotOf[f.path]))
+}
+
+// feed takes one lane at a time through a chunk, so that its tallies stay in the
+// cache. Without volatility all paths with no claim are alike, and one serves for all.
+func (f *fast) feed(lanes []*lane, paths int) {
+	idle := 0
+	for ; paths > 0; paths -= len(f.slotOf) {
+		f.refill(min(paths, cap(f.slotOf)))
+		idle += len(f.slotOf) - f.slots
+		for _, l := range lanes {
+			if l.plain {
+				f.scan(l)
+				continue
+			}
+			for path, slot := range f.slotOf {
+				if f.path = path; slot >= 0 || l.Surplus.Volatility > 0 {
+					f.choose(int(slot))
+					l.take(f, 1)
+				}
+			}
 		}
 	}
-	return 1, sum
+	for _, l := range lanes {
+		if idle > 0 && l.Surplus.Volatility == 0 {
+			f.choose(-1)
+			l.take(f, idle)
+		}
+	}
+}
+
+// choose takes a slot's claims in hand; -1 means none.
+func (f *fast) choose(slot int) {
+	if slot < 0 {
+		slot = f.slots
+	}
+	if slot == f.own.slot {
+		return
+	}
+	first, next := f.firsts[slot], f.firsts[slot+1]
+	if f.own.slot, f.own.sizes = slot, f.sizes[first:next]; f.classes != nil {
+		f.own.classes = f.classes[first:next]
+	}
+	if !f.scattered {
+		f.own.ends = f.ends[slot*f.rows:][:f.rows]
+		return
+	}
+	s, n, stride := &f.sorted, len(f.own.sizes), int32(f.stride)
+	s.slot, s.sizes, s.classes = slot, slices.Grow(s.sizes[:0], n+vec.Slots)[:n], slices.Grow(s.classes[:0], len(f.own.classes))[:len(f.own.classes)]
+	clear(s.ends)
+	for _, spot := range f.spots[first:next] {
+		s.ends[spot/stride+1]++
+	}
+	before := int32(0)
+	for c, count := range s.ends {
+		before += count
+		s.ends[c] = before
+	}
+	for i, spot := range f.spots[first:next] {
+		to := &s.ends[spot/stride]
+		if s.sizes[*to] = f.own.sizes[i]; f.classes != nil {
+			s.classes[*to] = f.own.classes[i]
+		}
+		*to++
+	}
+	f.own = *s
 }
 
 // span returns the first claim of a cell, and the first after it.
-func (f *fast) span(c int) (first, next int) {
+func (k *claims) span(c int) (first, next int) {
 	if c > 0 {
-		first = int(f.ends[c-1])
+		first = int(k.ends[c-1])
 	}
-	return first, int(f.ends[c])
+	return first, int(k.ends[c])
 }
 
-// place returns the shares of a cell's claims: the order statistics of uniform
-// variates, made as the running sums of exponential gaps over their total.
-func (f *fast) place(c int) []float64 {
-	first, next := f.span(c)
-	shares := f.shares[first:next]
-	if f.placed[c] == f.serial || first == next {
-		return shares
-	}
-	f.placed[c] = f.serial
-	n := vec.Pad(len(shares) + 1)
-	if len(f.gaps) < n {
-		f.gaps = make([]float64, 2*n)
-	}
-	exponentials().DrawAt(f.level, f.keys.Child(0).Skip(first+c), f.gaps[:n])
-	sum := 0.0
-	for i, gap := range f.gaps[:len(shares)] {
-		sum += gap
-		shares[i] = sum
-	}
-	scale := 1 / (sum + f.gaps[len(shares)])
-	for i := range shares {
-		shares[i] *= scale
-	}
-	return shares
-}
-
-func (f *fast) class(i int) int {
-	if f.classes == nil {
+func (k *claims) class(i int) int {
+	if len(k.classes) == 0 {
 		return 0
 	}
-	return int(f.classes[i])
+	return int(k.classes[i])
 }
 
-func (f *fast) follow(w *walker) {
-	if len(f.sizes) == 0 {
-		clear(f.ends)
-		for _, totals := range f.totals {
-			clear(totals)
-		}
+// place returns the keys of a cell's claims: their places in it, as shares of its
+// expected claims. Every program that asks for them gets the same ones.
+func (f *fast) place(c int) []int32 {
+	first, next := f.own.span(c)
+	if first == next {
+		return nil
 	}
-	if w.Surplus.Volatility > 0 {
-		f.motion.start(f.keys.Child(1))
-		w.noise = &f.motion
+	if f.placed == nil {
+		f.placed = make([]int32, cap(f.slotOf)*f.rows)
 	}
-	if w.uniform && w.trace == nil {
-		for _, t := range w.cede {
-			w.ceded += t.weight * f.totals[t.index][len(f.cells)-1]
-		}
-		if w.linear && w.Leading == len(w.Covers) && !w.Dividends.Active {
-			f.scan(w)
-			return
-		}
+	at := &f.placed[f.own.slot*f.rows+c]
+	if *at == 0 {
+		used, room := len(f.keys), max(next-first, vec.Slots)
+		f.keys, *at = slices.Grow(f.keys, room)[:used+room], int32(used+1)
+		vec.Order(f.level, f.clock.Skip(int(f.firsts[f.own.slot])+first), next-first, f.keys[used:])
 	}
-	f.march(w)
+	return f.keys[*at-1:][:next-first]
 }
 
-// keyedNoise draws a path's Brownian motion from a counter, a few steps at a time.
-type keyedNoise struct {
-	level             vec.Level
-	key, other        vec.Counter
-	normals, variates [32]float64
-	signs             uint64
-	left              int
-}
-
-func (n *keyedNoise) start(key vec.Counter) { n.key, n.other, n.left = key, key.Child(0), 0 }
-
-func (n *keyedNoise) step() (normal, exponential float64) {
-	if n.left == 0 {
-		n.left = len(n.normals)
-		halfNormals().DrawAt(n.level, n.key, n.normals[:])
-		exponentials().DrawAt(n.level, n.key.Skip(n.left), n.variates[:])
-		n.key = n.key.Skip(2 * n.left)
-		n.signs = n.key.Uint64()
-	}
-	n.left--
-	return math.Float64frombits(math.Float64bits(n.normals[n.left]) | n.signs>>n.left<<63), n.variates[n.left]
-}
-
-func (n *keyedNoise) aside() (normal, exponential float64) {
-	return math.Sqrt2 * math.Erfinv(2*n.other.Float()-1), -math.Log(n.other.Float())
-}
+// share returns what a key stands for.
+func share(key int32) float64 { return (float64(key) + 0.5) * vec.KeyUnit }

@@ -3,11 +3,12 @@ package sim
 import (
 	"math"
 	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
 // An axis is a grid for histograms, fixed before the run. It is even within one
-// scale of its centre and logarithmic beyond, so it fits any tail. A position on
-// it is read straight from the bits of a float.
+// scale of its centre and logarithmic beyond, so it fits any tail.
 type axis struct{ Centre, Scale, Inverse float64 }
 
 func newAxis(centre, scale float64) axis {
@@ -16,21 +17,10 @@ func newAxis(centre, scale float64) axis {
 	return axis{centre, scale, 1 / scale}
 }
 
-const oneBits = 0x3ff << 52
-
-// position grows with x, by 2^52 each time that 1 + |x - centre| / scale doubles.
-func (a *axis) position(x float64) int64 {
-	z := (x - a.Centre) * a.Inverse
-	return int64(math.Float64bits(math.Abs(z)+1)-oneBits) ^ int64(math.Float64bits(z))>>63
-}
+func (a *axis) position(x float64) int64 { return vec.Position((x - a.Centre) * a.Inverse) }
 
 // at is the inverse of position.
-func (a *axis) at(position int64) float64 {
-	if position < 0 {
-		return a.Centre - (math.Float64frombits(uint64(-position)+oneBits)-1)*a.Scale
-	}
-	return a.Centre + (math.Float64frombits(uint64(position)+oneBits)-1)*a.Scale
-}
+func (a *axis) at(position int64) float64 { return a.Centre + vec.Unposition(position)*a.Scale }
 
 // bins is a stretch of an endless row of bins, which grows as it is used.
 type bins[T any] struct {
@@ -59,12 +49,19 @@ func (b *bins[T]) cover(lo, hi int64) []T {
 	return b.Bins[lo-b.First : hi-b.First]
 }
 
-// Shifts from a position to a bin: 64 bins to a doubling for the fan, 512 for
-// the risk measures. Within a fine bin, 20 more bits place each value.
+// at returns a bin, making room for it if need be.
+func (b *bins[T]) at(bin int64) *T {
+	if i := uint64(bin - b.First); i < uint64(len(b.Bins)) {
+		return &b.Bins[i]
+	}
+	return &b.cover(bin, bin+1)[0]
+}
+
+// The risk measures have 512 bins to a doubling, eight to each of the fan's.
+// Within such a bin, 20 more bits place each value.
 const (
-	coarseShift = 52 - 6
-	fineShift   = 52 - 9
-	offsetBits  = 20
+	fineShift  = vec.BinShift - 3
+	offsetBits = 20
 )
 
 // A band counts the surpluses on one reporting date.
@@ -87,23 +84,22 @@ func (b *band) merge(other *band) {
 	}
 }
 
-// quantile returns the value with rank observations below it.
-func (b *band) quantile(a *axis, rank float64) float64 {
-	counts := b.Counts.Bins
+// read returns the used bins.
+func (b *band) read(a *axis) (s sorted) {
+	below, counts := 0.0, b.Counts.Bins
 	for i, n := range counts {
-		if rank >= float64(n) {
-			rank -= float64(n)
+		if n == 0 {
 			continue
 		}
 		bin := b.Counts.First + int64(i)
-		lo, hi := max(a.at(bin<<coarseShift), b.Min), min(a.at((bin+1)<<coarseShift), b.Max)
+		lo, hi := max(a.at(bin<<vec.BinShift), b.Min), min(a.at((bin+1)<<vec.BinShift), b.Max)
 		// The paths with no claim, or at a barrier, make an atom at the very top.
 		if hi == b.Max && (i == 0 || n > 4*counts[i-1]+8) {
-			return hi
+			lo = hi
 		}
-		return lo + (hi-lo)*rank/float64(n)
+		s, below = append(s, rung{count: float64(n), below: below, min: lo, max: hi}), below+float64(n)
 	}
-	return b.Max
+	return s
 }
 
 // A histogram keeps enough of a distribution for its quantiles and tail means.
@@ -127,12 +123,7 @@ func (b *bin) merge(other bin) {
 
 func (h *histogram) add(a *axis, x float64, count uint64) {
 	position := a.position(x)
-	i := position>>fineShift - h.Row.First
-	if uint64(i) >= uint64(len(h.Row.Bins)) {
-		h.Row.cover(position>>fineShift, position>>fineShift+1)
-		i = position>>fineShift - h.Row.First
-	}
-	h.Row.Bins[i].merge(bin{count, count * uint64(position>>(fineShift-offsetBits)&(1<<offsetBits-1)), x, x})
+	h.Row.at(position >> fineShift).merge(bin{count, count * uint64(position>>(fineShift-offsetBits)&(1<<offsetBits-1)), x, x})
 }
 
 func (h *histogram) merge(other *histogram) {
@@ -145,6 +136,13 @@ func (h *histogram) merge(other *histogram) {
 			own[i].merge(b)
 		}
 	}
+}
+
+func (h *histogram) count() (n float64) {
+	for _, b := range h.Row.Bins {
+		n += float64(b.Count)
+	}
+	return n
 }
 
 // sorted is a histogram made ready for reading: its used bins, ascending.

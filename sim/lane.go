@@ -3,35 +3,30 @@ package sim
 import (
 	"math"
 	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
-// A lane is one worker's share of one model: it walks each path and tallies it.
-// Sums of floats are kept for a block at a time, then added exactly.
+// A lane is one worker's share of one model: it tallies its paths. Sums of floats
+// are kept for a block at a time, then added exactly.
 type lane struct {
 	*entry
 	index  int
 	walker *walker
 	tally  Tally
-	rows   []row
+	// dateSums go with the tally's DateSums, and bins is scratch.
+	dateSums []float64
+	bins     []int64
 
 	terminal, ceded, ruinTime, deficit, dividends, utility powers
 	// runners holds this worker's state for the estimators with paths of their own.
 	runners [3]runner
 }
 
-// A row is one date's band, with what recording it needs at hand.
-type row struct {
-	axis
-	band
-	sum float64
-}
-
 func newLane(index int, e *entry) *lane {
-	l := &lane{entry: e, index: index, walker: newWalker(e.course), rows: make([]row, e.steps)}
+	l := &lane{entry: e, index: index, walker: newWalker(e.course), dateSums: make([]float64, e.steps)}
 	l.tally.s.makeRoom(e.steps)
-	for i := range l.rows {
-		l.rows[i].axis, l.rows[i].band = e.frame.Dates[i], l.tally.s.Bands[i]
-	}
+	l.tally.s.Frame = e.frame
 	return l
 }
 
@@ -41,86 +36,95 @@ func (l *lane) take(from source, times int) {
 	count, n := uint64(times), float64(times)
 	w.reset(0, -f.Floor)
 	from.follow(w)
-	s.Paths += count
-	l.takeDates(count, n)
-
-	x, ceded := w.dates[len(w.dates)-1], w.ceded+w.ledger.Ceded
-	last := &l.rows[len(l.rows)-1].axis
-	l.terminal.add6((x-last.Centre)*last.Inverse, n)
-	s.Loss.add(&f.Loss, -x, count)
-	if len(l.Covers) > 0 {
-		l.ceded.add6((ceded-f.Ceded.Centre)*f.Ceded.Inverse, n)
+	for i, x := range w.dates {
+		on, b := &f.Dates[i], &s.Bands[i]
+		l.dateSums[i], b.Min, b.Max = l.dateSums[i]+n*(x-on.Centre), min(b.Min, x), max(b.Max, x)
+		*b.Counts.at(on.position(x) >> vec.BinShift) += count
 	}
-	var negative, fails uint64
-	if x < l.ruinLevel-l.slack {
-		negative = count
-	}
-	if l.reinsurer+w.ledger.Reinstated-ceded < -l.slack {
-		fails = count
-	}
-	s.Negative, s.ReinsurerFails, s.EitherFails = s.Negative+negative, s.ReinsurerFails+fails, s.EitherFails+(negative|fails)
+	l.takeEnds(w.dates[l.steps-1:], 0, 1, []float64{w.ceded + w.ledger.Ceded}, w.ledger.Reinstated, count)
 	if l.Dividends.Active {
 		l.dividends.add3((w.dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)
 	}
-	if l.RiskAversion > 0 {
-		l.utility.add3(math.Exp(-l.RiskAversion*(x-f.Worst)), n)
-	}
 	if w.ruined {
-		s.RuinedIn[min(max(int(math.Ceil(w.ruinTime/l.Horizon*float64(l.steps)))-1, 0), l.steps-1)] += count
-		l.ruinTime.add3(w.ruinTime/l.Horizon, n)
-		l.deficit.add3(w.deficit*last.Inverse, n)
-		if slices.ContainsFunc(w.dates, func(x float64) bool { return x < l.ruinLevel-l.slack }) {
-			s.AtSteps += count
-		}
+		l.takeRuin(w.ruinTime, w.deficit, slices.Min(w.dates) < l.ruinLevel-l.slack, count)
 	}
 	if w.low < -f.Floor || w.ruined && l.Dividends.Active {
-		switch need := w.need(from, f.Floor, f.Need.Scale); {
-		case math.IsInf(need, 1):
-			s.Beyond += count
-		case need > f.Floor:
-			s.Need.add(&f.Need, need, count)
+		l.takeNeed(w.need(from, f.Floor, f.Need.Scale), count)
+	}
+}
+
+// takeRow tallies many paths on one date, each at offset + weight times its value.
+func (l *lane) takeRow(level vec.Level, date int, values []float64, offset, weight float64) {
+	on, b := &l.frame.Dates[date], &l.tally.s.Bands[date]
+	binner := vec.Binner{Offset: offset, Weight: weight, Centre: on.Centre, Inverse: on.Inverse}
+	l.bins = slices.Grow(l.bins[:0], len(values))[:len(values)]
+	binner.Bin(level, values, l.bins)
+	if l.dateSums[date] += binner.Sum; binner.Min < b.Min || binner.Max > b.Max {
+		b.Min, b.Max = min(b.Min, binner.Min), max(b.Max, binner.Max)
+		b.Counts.cover(on.position(b.Min)>>vec.BinShift, on.position(b.Max)>>vec.BinShift+1)
+	}
+	counts, first := b.Counts.Bins, b.Counts.First
+	for _, bin := range l.bins {
+		counts[bin-first]++
+	}
+}
+
+// takeEnds tallies paths at the horizon, so many times each. They are given as
+// for takeRow, with what the reinsurers paid and were paid for reinstatements.
+func (l *lane) takeEnds(values []float64, offset, weight float64, ceded []float64, reinstated float64, count uint64) {
+	s, f, n := &l.tally.s, &l.frame, float64(count)
+	last, danger, room := &f.Dates[l.steps-1], l.ruinLevel-l.slack, l.reinsurer+reinstated+l.slack
+	s.Paths += count * uint64(len(values))
+	l.terminal.add6(values, (offset-last.Centre)*last.Inverse, weight*last.Inverse, n)
+	if len(l.Covers) > 0 {
+		l.ceded.add6(ceded, -f.Ceded.Centre*f.Ceded.Inverse, f.Ceded.Inverse, n)
+	}
+	var negative, fails, either uint64
+	for i, v := range values {
+		x := offset + weight*v
+		if -x >= f.LossFloor {
+			s.Loss.add(&f.Loss, -x, count)
+		}
+		below, broke := math.Float64bits(x-danger)>>63, math.Float64bits(room-ceded[i])>>63
+		negative, fails, either = negative+below, fails+broke, either+(below|broke)
+	}
+	s.Negative, s.ReinsurerFails, s.EitherFails = s.Negative+count*negative, s.ReinsurerFails+count*fails, s.EitherFails+count*either
+	if l.RiskAversion > 0 {
+		for _, v := range values {
+			l.utility.add3(math.Exp(-l.RiskAversion*(offset+weight*v-f.Worst)), n)
 		}
 	}
 }
 
-func (l *lane) takeDates(count uint64, n float64) {
-	rows := l.rows[:len(l.walker.dates)]
-	for i, x := range l.walker.dates {
-		r := &rows[i]
-		r.sum += n * (x - r.Centre)
-		if x < r.Min {
-			r.Min = x
-		}
-		if x > r.Max {
-			r.Max = x
-		}
-		bin := r.position(x) >> coarseShift
-		if j := uint64(bin - r.Counts.First); j < uint64(len(r.Counts.Bins)) {
-			r.Counts.Bins[j] += count
-		} else {
-			r.Counts.cover(bin, bin+1)[0] += count
-		}
+func (l *lane) takeRuin(time, deficit float64, atSteps bool, count uint64) {
+	s, share := &l.tally.s, time/l.Horizon
+	s.RuinedIn[min(max(int(math.Ceil(share*float64(l.steps)))-1, 0), l.steps-1)] += count
+	l.ruinTime.add3(share, float64(count))
+	l.deficit.add3(deficit*l.frame.Loss.Inverse, float64(count))
+	if atSteps {
+		s.AtSteps += count
+	}
+}
+
+func (l *lane) takeNeed(need float64, count uint64) {
+	switch s := &l.tally.s; {
+	case math.IsInf(need, 1):
+		s.Beyond += count
+	case need > l.frame.Floor:
+		s.Need.add(&l.frame.Need, need, count)
 	}
 }
 
 func (l *lane) closeBlock() {
 	s := &l.tally.s
-	for i := range l.rows {
-		s.DateSums[i].Add(l.rows[i].sum)
-		l.rows[i].sum = 0
+	for i, sum := range l.dateSums {
+		s.DateSums[i].Add(sum)
 	}
+	clear(l.dateSums)
 	s.Terminal.absorb(&l.terminal)
 	s.Ceded.absorb(&l.ceded)
 	s.RuinTime.absorb(&l.ruinTime)
 	s.Deficit.absorb(&l.deficit)
 	s.Dividends.absorb(&l.dividends)
 	s.Utility.absorb(&l.utility)
-}
-
-func (l *lane) finish() *sums {
-	for i := range l.rows {
-		l.tally.s.Bands[i] = l.rows[i].band
-	}
-	l.tally.s.Frame = l.frame
-	return &l.tally.s
 }

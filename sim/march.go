@@ -1,104 +1,178 @@
 package sim
 
-// march follows any program cell by cell. Where the surplus is linear it passes
-// a cell on its totals if nothing in it can depend on the claims' times.
-func (f *fast) march(w *walker) {
-	weight, spent := f.combine(w.keep, 0)
-	var takes [4]take
-	covers := takes[:0]
-	for i, terms := range w.takes {
-		weight, totals := f.combine(terms, 1+i)
-		covers = append(covers, take{weight, totals})
+import (
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/vec"
+)
+
+// follow takes any program cell by cell. Without interest it passes a cell on its
+// totals if nothing in it can depend on the claims' times.
+func (f *fast) follow(w *walker) {
+	noisy, direct := w.Surplus.Volatility > 0, w.trace != nil
+	if noisy {
+		f.motion.start(f.noises.Skip(f.path))
+		w.noise = &f.motion
 	}
-	date, before, passable := 0, 0.0, w.linear && w.trace == nil
+	if w.uniform && !direct {
+		for i, t := range w.cede.terms {
+			w.ceded += t.Weight * f.sheet(w.cede.sheets[i])[(len(f.cells)-1)*f.stride+f.own.slot]
+		}
+	}
+	byTotals := w.linear && w.takes != nil && !direct
+	if byTotals {
+		f.spent = f.byCell(f.spent[:0], w.keep)
+		for _, take := range w.takes {
+			f.spent = f.byCell(f.spent, take)
+		}
+	}
+	date := 0
 	for c := range f.cells {
-		end, kept := f.cells[c].end, weight*(spent[c]-before)
-		before = spent[c]
-		if passable && f.calm(w, c, kept*w.strain) {
-			w.t, w.x = end, w.x+(w.income[c+1]-w.income[c])-f.outgo(w, c, kept, covers)
-		} else if f.walk(w, c); w.ruined && w.probe {
+		cell := &f.cells[c]
+		if noisy {
+			f.motion.enter(c, cell.end-cell.start)
+		}
+		switch {
+		case direct || w.ledger.Next < cell.end*(1-1e-12):
+			f.walk(w, c)
+		case byTotals && f.passOnTotals(w, c):
+		default:
+			f.cross(w, c)
+		}
+		if w.ruined && w.probe {
 			return
 		}
 		if c == f.dateCell[date] {
-			w.report(end, date)
+			w.report(cell.end, date)
 			date = min(date+1, len(f.dateCell)-1)
-		} else if w.t < end || w.ledger.Next <= end*(1+1e-12) {
-			w.report(end, -1)
+		} else if w.t < cell.end || w.ledger.Next <= cell.end*(1+1e-12) {
+			w.report(cell.end, -1)
 		}
 	}
 }
 
-// A take is the running total that enters a cover, as a weight times a slice.
-type take struct {
-	weight float64
-	totals []float64
+// byCell appends what a part of the claims in hand comes to in each cell.
+func (f *fast) byCell(to []float64, p portion) []float64 {
+	to = slices.Grow(to, len(f.cells))[:len(to)+len(f.cells)]
+	sums := to[len(to)-len(f.cells):]
+	clear(sums)
+	for i, t := range p.terms {
+		sheet, before := f.sheet(p.sheets[i])[f.own.slot:], 0.0
+		for c := range sums {
+			total := sheet[c*f.stride]
+			sums[c], before = sums[c]+t.Weight*(total-before), total
+		}
+	}
+	return to
 }
 
-// calm reports whether a cell is safe to pass for any order of an outgo of at
-// most the amount given. If it lies wholly above a threshold, calm pays its dividends.
-func (f *fast) calm(w *walker, c int, most float64) bool {
-	cell := &f.cells[c]
-	worst := w.x + (w.lowest[c] - w.income[c]) - most
-	switch {
-	case worst < w.watch() || w.ledger.Next < cell.end*(1-1e-12):
-		return false
-	case !w.paying || w.x+(w.highest[c]-w.income[c]) <= w.payLevel:
-		return true
+// passOnTotals passes a cell without a look at its claims, if that is safe.
+func (f *fast) passOnTotals(w *walker, c int) bool {
+	outgo := f.spent[c]
+	most := outgo
+	for i, strain := range w.strains {
+		most += strain * f.spent[(i+1)*len(f.cells)+c]
 	}
-	paid := w.Dividends.Rate * (cell.end - cell.start)
-	if worst-paid <= max(w.payLevel, w.low) {
+	if !f.pass(w, c, most) {
 		return false
 	}
-	w.stream(w.Dividends.Rate, cell.end)
-	w.x -= paid
+	for i := range w.takes {
+		if amount := f.spent[(i+1)*len(f.cells)+c]; amount > 1e-3*w.slack { // less is the rounding of a difference
+			paid, premium := w.ledger.Absorb(w.Leading+i, amount)
+			outgo += premium - paid
+		}
+	}
+	w.x -= outgo
 	return true
 }
 
-// outgo returns the insurer's outgo on a cell's claims, of which the leading
-// covers leave kept.
-func (f *fast) outgo(w *walker, c int, kept float64, covers []take) float64 {
-	if w.takes == nil {
+// reach is how many standard deviations of a step a Brownian bridge strays from
+// its chord with a probability of 1e-22.
+const reach = 5.04
+
+// pass takes the walker to a cell's end, all but for its outgo, if that is safe
+// for any order of an outgo of at most the amount given.
+func (f *fast) pass(w *walker, c int, most float64) bool {
+	cell, wander := &f.cells[c], 0.0
+	worst := w.x + (w.lowest[c] - w.income[c]) - most
+	if volatility := w.Surplus.Volatility; volatility > 0 {
+		wander = volatility * f.motion.rest
+		worst += min(wander, 0) - reach*volatility*math.Sqrt(cell.end-cell.start)
+	}
+	if worst < w.watch() {
+		return false
+	}
+	if w.paying && w.x+(w.highest[c]-w.income[c]) > w.payLevel {
+		paid := w.Dividends.Rate * (cell.end - cell.start)
+		if worst-paid <= max(w.payLevel, w.low) {
+			return false
+		}
+		w.stream(w.Dividends.Rate, cell.end) // the cell lies wholly above a threshold
+		w.x -= paid
+	}
+	w.t, w.x = cell.end, w.x+(w.income[c+1]-w.income[c])+wander
+	return true
+}
+
+// cross takes a walker through a cell within which no contract period ends, so
+// that what each claim costs does not depend on its time.
+func (f *fast) cross(w *walker, c int) {
+	outgos := f.net(w, c)
+	if w.linear && w.takes == nil {
 		sum := 0.0
-		for i, next := f.span(c); i < next; i++ {
-			sum += f.net(w, i)
+		for _, outgo := range outgos {
+			sum += outgo
 		}
-		return sum
-	}
-	for i, t := range covers {
-		amount := t.totals[c]
-		if c > 0 {
-			amount -= t.totals[c-1]
-		}
-		if amount *= t.weight; amount > 0 {
-			paid, premium := w.ledger.Absorb(w.Leading+i, amount)
-			kept += premium - paid
+		if f.pass(w, c, sum) {
+			w.x -= sum
+			return
 		}
 	}
-	return kept
+	w.run(&f.cells[c], f.place(c), outgos)
 }
 
-// net returns the insurer's outgo on one claim.
-func (f *fast) net(w *walker, i int) float64 {
-	if !w.uniform {
-		return w.ledger.Claim(f.sizes[i], f.class(i))
+// net returns the insurer's outgo on each of a cell's claims.
+func (f *fast) net(w *walker, c int) []float64 {
+	first, next := f.own.span(c)
+	sizes := f.own.sizes[first:next]
+	if len(w.Covers) == 0 {
+		return sizes
 	}
-	kept := w.kept(f.sizes[i])
-	if w.Leading == len(w.Covers) {
-		return kept
+	f.outgos = slices.Grow(f.outgos[:0], len(sizes)+vec.Slots)[:len(sizes)]
+	outgos := f.outgos
+	if w.uniform {
+		vec.Keep(f.level, outgos, sizes, w.keep.terms)
+	} else {
+		for i, x := range sizes {
+			class := f.own.class(first + i)
+			outgos[i] = w.Keep[class].At(x)
+			w.ceded += x - outgos[i]
+		}
 	}
-	return w.ledger.From(w.Leading, kept, 0)
+	if w.PerClaim() {
+		return outgos
+	}
+	quiet := w.ledger.Quiet(w.Leading)
+	for i, kept := range outgos {
+		if kept > quiet {
+			outgos[i] = w.ledger.From(w.Leading, kept, f.own.class(first+i))
+			quiet = w.ledger.Quiet(w.Leading)
+		}
+	}
+	return outgos
 }
 
-// walk takes a walker through a cell's claims, and leaves it at the last.
+// walk takes a walker through a cell's claims one at a time, and leaves it at the last.
 func (f *fast) walk(w *walker, c int) {
-	cell := &f.cells[c]
-	first, _ := f.span(c)
-	for i, share := range f.place(c) {
-		if w.trace != nil {
-			w.claim(cell.at(share), f.sizes[first+i], f.class(first+i))
-			continue
+	first, _ := f.own.span(c)
+	for i, key := range f.place(c) {
+		w.advance(f.cells[c].at(share(key)))
+		size, class := f.own.sizes[first+i], f.own.class(first+i)
+		if w.trace != nil || !w.uniform {
+			w.claim(w.t, size, class)
+		} else {
+			w.pay(w.ledger.From(w.Leading, w.Keep[0].At(size), 0))
 		}
-		w.advance(cell.at(share))
-		w.pay(f.net(w, first+i))
 	}
 }

@@ -16,14 +16,14 @@ type frame struct {
 	Dates                        []axis
 	Loss, Need, Ceded, Dividends axis
 	// Floor is a need that far more paths exceed than the required capital allows.
-	// Lesser needs are not worked out.
-	Floor float64
+	// Lesser needs are not worked out. LossFloor is the like for the value at risk.
+	Floor, LossFloor float64
 	// Worst is a low final surplus, from which utilities are measured.
 	Worst float64
 }
 
 func (f *frame) equal(g *frame) bool {
-	return slices.Equal(f.Dates, g.Dates) && f.Floor == g.Floor && f.Worst == g.Worst &&
+	return slices.Equal(f.Dates, g.Dates) && f.Floor == g.Floor && f.LossFloor == g.LossFloor && f.Worst == g.Worst &&
 		[4]axis{f.Loss, f.Need, f.Ceded, f.Dividends} == [4]axis{g.Loss, g.Need, g.Ceded, g.Dividends}
 }
 
@@ -72,11 +72,11 @@ func newFrame(k *course, from source, paths int) frame {
 		f.Dates = append(f.Dates, fitAxis(sample, fallback))
 	}
 	last := f.Dates[k.steps-1]
-	f.Loss, f.Worst = newAxis(-last.Centre, last.Scale), dates[k.steps-1][0]
+	f.Loss, f.Worst, f.LossFloor = newAxis(-last.Centre, last.Scale), dates[k.steps-1][0], math.Inf(-1)
 	slices.Sort(needs)
 	if spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12; spare < paths {
 		// Just under the order statistic, so that an atom there is kept.
-		f.Floor = needs[paths-1-spare] * (1 - 1e-6)
+		f.Floor, f.LossFloor = needs[paths-1-spare]*(1-1e-6), -dates[k.steps-1][spare]-1e-6*last.Scale-k.slack
 	}
 	if k.Dividends.IsBarrier() {
 		f.Floor = min(f.Floor, k.payLevel-k.ruinLevel)

@@ -41,9 +41,9 @@ func tiltedEstimator(p *priced.Program, level vec.Level, shared *tables) estimat
 				}
 				next := x + drift*gap
 				if square > 0 {
-					normal, exponential := motion.step()
+					normal, exponential := motion.pair()
 					if next += math.Sqrt(square*gap) * normal; 2*x*next < square*gap*exponential {
-						return t + gap*crossing(x, math.Abs(next), square*gap, motion), 0
+						return t + gap*crossing(x, math.Abs(next), square*gap, motion.aside), 0
 					}
 				} else if next < -slack {
 					return t - x/drift, 0

@@ -35,10 +35,17 @@ func newReference(s *stage) *reference {
 
 func (r *reference) start(key vec.Counter) { r.random.Seed(uint64(key)) }
 
-func (r *reference) empty() { r.times, r.sizes, r.classes = r.times[:0], r.sizes[:0], r.classes[:0] }
+func (r *reference) feed(lanes []*lane, paths int) {
+	for range paths {
+		r.next()
+		for _, l := range lanes {
+			l.take(r, 1)
+		}
+	}
+}
 
-func (r *reference) next() int {
-	r.empty()
+func (r *reference) next() {
+	r.times, r.sizes, r.classes = r.times[:0], r.sizes[:0], r.classes[:0]
 	for i := 1; i < len(r.cuts); i++ {
 		if r.book.Arrivals.Pattern().Counted {
 			r.scatter(r.cuts[i-1], r.cuts[i])
@@ -57,7 +64,6 @@ func (r *reference) next() int {
 		r.classes, r.sizes = append(r.classes, class), append(r.sizes, sums[class]*severity.Draw(r.book.Severity, r.random))
 	}
 	r.seed = r.random.Uint64()
-	return len(r.times)
 }
 
 // thin draws Poisson arrivals between two breaks, by Lewis and Shedler's thinning.
@@ -109,7 +115,7 @@ func (r *reference) follow(w *walker) {
 	}
 }
 
-func (r *reference) step() (normal, exponential float64) {
+func (r *reference) step(float64) (normal, exponential float64) {
 	return r.motion.NormFloat64(), r.motion.ExpFloat64()
 }
 

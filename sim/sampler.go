@@ -101,13 +101,13 @@ func (w *well) start(key vec.Counter) {
 }
 
 // take returns the next n draws. They stay valid until the next call, and the
-// slice has room to be padded to whole vectors.
+// slice has room for the kernels to read past its end.
 func (w *well) take(n int) []float64 {
 	if left := len(w.pool) - w.used; left < n || w.pool == nil {
 		fresh := vec.Pad(max(n-left, refillSize))
 		pool := w.pool[:cap(w.pool)]
-		if len(pool) < left+fresh+vec.Lanes {
-			pool = make([]float64, left+fresh+fresh/8+vec.Lanes)
+		if len(pool) < left+fresh+vec.Slots {
+			pool = make([]float64, left+fresh+fresh/8+vec.Slots)
 		}
 		copy(pool, w.pool[w.used:])
 		w.pool, w.used = pool[:left+fresh], 0

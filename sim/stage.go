@@ -37,38 +37,39 @@ func newStage(options Options, sampler *sampler, programs []*priced.Program) *st
 	return s
 }
 
-// A term is weight * min(claim, limit). A piecewise-linear map is a sum of them.
-type term struct {
-	weight, limit float64
-	index         int // of the limit in the stage
+// A portion is a part of each claim, as terms. sheets has the index of each
+// term's limit in the stage.
+type portion struct {
+	terms  []vec.Term
+	sheets []int
 }
 
-// compile writes a map as terms.
-func (s *stage) compile(m severity.Map) (terms []term) {
+// compile writes a map as a portion with at least one term.
+func (s *stage) compile(m severity.Map) (p portion) {
 	for i, segment := range m {
-		t := term{weight: segment.Slope, limit: num.Inf}
+		t := vec.Term{Weight: segment.Slope, Limit: num.Inf}
 		if i+1 < len(m) {
-			t.weight, t.limit = t.weight-m[i+1].Slope, m[i+1].From
+			t.Weight, t.Limit = t.Weight-m[i+1].Slope, m[i+1].From
 		}
-		if t.weight == 0 {
+		if t.Weight == 0 && (i+1 < len(m) || p.terms != nil) {
 			continue
 		}
-		if t.index = slices.Index(s.limits, t.limit); t.index < 0 {
-			t.index, s.limits = len(s.limits), append(s.limits, t.limit)
+		if !slices.Contains(s.limits, t.Limit) {
+			s.limits = append(s.limits, t.Limit)
 		}
-		terms = append(terms, t)
+		p.terms, p.sheets = append(p.terms, t), append(p.sheets, slices.Index(s.limits, t.Limit))
 	}
-	return terms
+	return p
 }
 
 // A source makes paths of claims and leads walkers along them. Each worker has one.
 type source interface {
 	// start begins the streams of a block.
 	start(key vec.Counter)
-	// next draws a path and returns its number of claims.
-	next() int
-	// empty makes the path one with no claim.
-	empty()
+	// feed draws so many paths, and has each lane tally them.
+	feed(lanes []*lane, paths int)
+	// next draws one path, the same that feed would.
+	next()
 	// follow takes a walker from time 0 to the horizon. It can be called any
 	// number of times for one path.
 	follow(w *walker)

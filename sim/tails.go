@@ -21,12 +21,24 @@ func (r *reader) enoughTail(names ...quantity.Name) bool {
 	return r.n >= least
 }
 
-func (r *reader) readLoss(kept severity.Tail) {
+const tooFewFell = "not estimated: too few paths fell far enough; use more paths"
+
+// tailPaths returns how many paths lie beyond the level, and the half-width of that number's interval.
+func (r *reader) tailPaths() (allowed, margin float64) {
+	return r.n * (1 - r.Level), z95*math.Sqrt(r.n*r.Level*(1-r.Level)) + 1
+}
+
+func (r *reader) readLoss(claims severity.Tail) {
 	if !r.enoughTail(quantity.ValueAtRisk, quantity.TailValueAtRisk) {
 		return
 	}
-	losses := r.s.Loss.read(&r.frame.Loss, 0)
-	atRisk, score := quantileEstimate(losses, r.n, r.Level, math.Inf(-1), 0, r.rounding)
+	kept := r.s.Loss.count()
+	if allowed, margin := r.tailPaths(); kept < min(allowed+margin, r.n) {
+		r.Notes[quantity.ValueAtRisk], r.Notes[quantity.TailValueAtRisk] = tooFewFell, tooFewFell
+		return
+	}
+	losses := r.s.Loss.read(&r.frame.Loss, r.n-kept)
+	atRisk, score := quantileEstimate(losses, r.n, r.Level, r.frame.LossFloor, 0, r.rounding)
 	r.set(quantity.ValueAtRisk, atRisk, score)
 	// The tail value is the value at risk plus the mean excess over it, scaled;
 	// to first order an error in the former cancels.
@@ -34,7 +46,7 @@ func (r *reader) readLoss(kept severity.Tail) {
 	mean := sums[0] / r.n
 	variance := max(sums[1]/r.n-mean*mean, 0)
 	e := normalEstimate(atRisk.Value+mean/tail, max(math.Sqrt(variance/r.n)/tail, r.frame.Loss.Scale*1e-9))
-	r.settle(quantity.TailValueAtRisk, kept, 1, e, meanScorer(e, r.n, sums[2]/r.n/math.Pow(variance, 1.5), r.rounding+1e-5*r.frame.Loss.Scale))
+	r.settle(quantity.TailValueAtRisk, claims, 1, e, meanScorer(e, r.n, sums[2]/r.n/math.Pow(variance, 1.5), r.rounding+1e-5*r.frame.Loss.Scale))
 }
 
 func (r *reader) readCapital() {
@@ -42,11 +54,8 @@ func (r *reader) readCapital() {
 	if !r.enoughTail(name) {
 		return
 	}
-	beyond, kept := float64(r.s.Beyond), 0.0
-	for _, b := range r.s.Need.Row.Bins {
-		kept += float64(b.Count)
-	}
-	allowed, margin := r.n*(1-r.Level), z95*math.Sqrt(r.n*r.Level*(1-r.Level))+1
+	beyond, kept := float64(r.s.Beyond), r.s.Need.count()
+	allowed, margin := r.tailPaths()
 	switch {
 	case beyond > allowed+margin:
 		r.Notes[name] = fmt.Sprintf("it does not exist: capital above the barrier is paid out at once, and from the barrier itself %.3g%% of paths are ruined", 100*beyond/r.n)
@@ -55,7 +64,7 @@ func (r *reader) readCapital() {
 		r.Notes[name] = "not estimated: even from the barrier, ruin is too near the limit to tell whether any capital is enough"
 		return
 	case r.frame.Floor > 0 && kept+beyond < allowed+margin:
-		r.Notes[name] = "not estimated: too few paths fell far enough; use more paths"
+		r.Notes[name] = tooFewFell
 		return
 	}
 	blur := 0.0

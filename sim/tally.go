@@ -29,8 +29,8 @@ type sums struct {
 	Bands    []band
 
 	Terminal, Ceded, RuinTime, Deficit, Dividends, Utility moments
-	// Loss is the fall in surplus by the horizon. Need is the headroom that would
-	// have saved a path, kept only above the frame's floor; for Beyond, none would.
+	// Loss is the fall in surplus by the horizon, and Need the headroom that would
+	// have saved a path, each kept only above its floor. For Beyond, none would.
 	Loss, Need histogram
 	Beyond     uint64
 
@@ -45,10 +45,16 @@ type powers [6]float64
 
 func (p *powers) add3(z, n float64) { p[0], p[1], p[2] = p[0]+n*z, p[1]+n*z*z, p[2]+n*z*z*z }
 
-func (p *powers) add6(z, n float64) {
-	z1, z2 := n*z, z*z
-	z3 := z1 * z2
-	p[0], p[1], p[2], p[3], p[4], p[5] = p[0]+z1, p[1]+z1*z, p[2]+z3, p[3]+z3*z, p[4]+z3*z2, p[5]+z3*z2*z
+// add6 adds z = offset + weight v for each of the values, n times.
+func (p *powers) add6(values []float64, offset, weight, n float64) {
+	var s1, s2, s3, s4, s5, s6 float64
+	for _, v := range values {
+		z := offset + weight*v
+		z2 := z * z
+		z3 := z2 * z
+		s1, s2, s3, s4, s5, s6 = s1+z, s2+z2, s3+z3, s4+z2*z2, s5+z3*z2, s6+z3*z3
+	}
+	p[0], p[1], p[2], p[3], p[4], p[5] = p[0]+n*s1, p[1]+n*s2, p[2]+n*s3, p[3]+n*s4, p[4]+n*s5, p[5]+n*s6
 }
 
 // absorb adds a block's sums, and clears them.

@@ -3,6 +3,8 @@ package priced
 import (
 	"math"
 	"slices"
+
+	"github.com/ruinsim/ruinsim/process/severity"
 )
 
 // A Ledger applies a program's covers to the claims of one path, in their order.
@@ -25,11 +27,21 @@ type account struct {
 	end         float64
 	total, used float64
 	largest     []float64 // ascending
+	// attaches is the largest claim of which the cover takes nothing in any class.
+	attaches float64
 }
 
 // NewLedger returns a ledger at time 0.
 func (p *Program) NewLedger() *Ledger {
 	l := &Ledger{covers: p.Covers, horizon: p.Horizon, Paid: make([]float64, len(p.Covers)), books: make([]account, len(p.Covers))}
+	for i, c := range p.Covers {
+		l.books[i].attaches = math.Inf(1)
+		for _, take := range c.Take {
+			if k := slices.IndexFunc(take, func(s severity.Segment) bool { return s.Slope > 0 }); k >= 0 {
+				l.books[i].attaches = min(l.books[i].attaches, take[k].From)
+			}
+		}
+	}
 	l.Reset()
 	return l
 }
@@ -106,6 +118,20 @@ func (l *Ledger) From(first int, left float64, class int) (outgo float64) {
 		}
 	}
 	return outgo + left
+}
+
+// Quiet returns an amount up to which From would now leave any claim as it is.
+func (l *Ledger) Quiet(first int) float64 {
+	quiet := math.Inf(1)
+	for i := first; i < len(l.covers); i++ {
+		a := &l.books[i]
+		if n := len(a.largest); n > 0 && n == l.covers[i].Largest {
+			quiet = min(quiet, a.largest[0])
+		} else {
+			quiet = min(quiet, a.attaches)
+		}
+	}
+	return quiet
 }
 
 // Absorb gives cover i, which is not on the largest claims, an amount that it

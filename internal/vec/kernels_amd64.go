@@ -41,13 +41,66 @@ func drawAt(level Level, t *Table, c Counter, dst []float64) bool {
 	return drawAtGo(t, c, dst)
 }
 
-func totals(level Level, dst, x []float64, ends []int32, limit float64, scratch []float64) {
+func totals(level Level, dst []float64, stride int, x []float64, ends []int32, limit float64, scratch []float64) {
 	if level == Portable {
-		totalsGo(dst, x, ends, limit, scratch)
+		totalsGo(dst, stride, x, ends, limit, scratch)
 		return
 	}
-	totalsAVX2(dst, x, ends, limit, scratch)
+	totalsAVX2(dst, stride, x, ends, limit, scratch)
 }
+
+func sift(level Level, s *Sieve) {
+	if level == Portable {
+		siftGo(s)
+		return
+	}
+	siftAVX2(s)
+}
+
+func order(level Level, c Counter, n int, keys *[Slots]int32) {
+	if level == Portable {
+		orderGo(c, n, keys)
+		return
+	}
+	orderAVX2(c, n, keys)
+}
+
+func dip(level Level, d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64 {
+	if level == Portable {
+		return dipGo(d, sizes, keys, n, start, gain)
+	}
+	return dipAVX2(d, sizes, keys, n, start, gain)
+}
+
+func bin(level Level, b *Binner, values []float64, bins []int64) {
+	if level == Portable {
+		binGo(b, values, bins)
+		return
+	}
+	binAVX2(b, values, bins)
+}
+
+func addScaled(level Level, dst []float64, weight float64, x []float64) {
+	if level == Portable {
+		addScaledGo(dst, weight, x)
+		return
+	}
+	addScaledAVX2(dst, weight, x)
+}
+
+func keep(level Level, dst, x []float64, terms []Term) {
+	if level == Portable {
+		keepGo(dst, x, terms)
+		return
+	}
+	keepAVX2(dst, x, terms)
+}
+
+//go:noescape
+func addScaledAVX2(dst []float64, weight float64, x []float64)
+
+//go:noescape
+func keepAVX2(dst, x []float64, terms []Term)
 
 //go:noescape
 func drawAVX2(cubics *[4]float64, shift, mask uint64, dst []float64, s *Stream) bool
@@ -62,4 +115,16 @@ func drawAVX512(cubics *[4]float64, shift, mask uint64, dst []float64, s *Stream
 func drawAtAVX512(cubics *[4]float64, shift, mask uint64, dst []float64, c Counter) bool
 
 //go:noescape
-func totalsAVX2(dst, x []float64, ends []int32, limit float64, scratch []float64)
+func totalsAVX2(dst []float64, stride int, x []float64, ends []int32, limit float64, scratch []float64)
+
+//go:noescape
+func siftAVX2(s *Sieve)
+
+//go:noescape
+func orderAVX2(c Counter, n int, keys *[Slots]int32)
+
+//go:noescape
+func dipAVX2(d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64
+
+//go:noescape
+func binAVX2(b *Binner, values []float64, bins []int64)

@@ -9,6 +9,20 @@ func draw(_ Level, t *Table, s *Stream, dst []float64) bool { return drawGo(t, s
 
 func drawAt(_ Level, t *Table, c Counter, dst []float64) bool { return drawAtGo(t, c, dst) }
 
-func totals(_ Level, dst, x []float64, ends []int32, limit float64, scratch []float64) {
-	totalsGo(dst, x, ends, limit, scratch)
+func totals(_ Level, dst []float64, stride int, x []float64, ends []int32, limit float64, scratch []float64) {
+	totalsGo(dst, stride, x, ends, limit, scratch)
 }
+
+func sift(_ Level, s *Sieve) { siftGo(s) }
+
+func order(_ Level, c Counter, n int, keys *[Slots]int32) { orderGo(c, n, keys) }
+
+func dip(_ Level, d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64 {
+	return dipGo(d, sizes, keys, n, start, gain)
+}
+
+func bin(_ Level, b *Binner, values []float64, bins []int64) { binGo(b, values, bins) }
+
+func addScaled(_ Level, dst []float64, weight float64, x []float64) { addScaledGo(dst, weight, x) }
+
+func keep(_ Level, dst, x []float64, terms []Term) { keepGo(dst, x, terms) }

@@ -28,7 +28,7 @@ func sameBits(a, b []float64) bool {
 func TestKernelsEqualTheirTwins(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, table := range []*Table{NewTable(lognormal, 600), NewTable(stepped, 1)} {
-		for _, n := range []int{0, 8, 16, 808, 1 << 19} {
+		for _, n := range []int{0, 8, 16, 32, 40, 808, 1 << 19} {
 			ends := make([]int32, 16)
 			for i := range ends {
 				ends[i] = r.Int32N(int32(n) + 1)
@@ -40,7 +40,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 				table.Draw(level, &s, first[1:n+1])
 				table.Draw(level, &s, second[1:n+1])
 				table.DrawAt(level, 99, at[1:n+1])
-				Totals(level, sums[1:len(ends)+1], first[1:n+1], ends, 900, make([]float64, n+4))
+				Totals(level, sums[1:len(ends)+1], 1, append(slices.Clone(first[1:n+1]), make([]float64, Slots)...)[:n], ends, 900, make([]float64, n+Slots))
 				return slices.Concat(first, second, at, sums)
 			}
 			want := run(Portable)
@@ -56,7 +56,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 func TestTotalsAreSums(t *testing.T) {
 	x := []float64{1, 9, 3, 4, 5, 6, 7, 8, 2, 2, 2, 2, 9, 9, 9, 9}
 	got := make([]float64, 8)
-	Totals(Best(), got, x, []int32{0, 1, 2, 5, 8, 9, 13, 16}, 6, make([]float64, 20))
+	Totals(Best(), got, 1, x, []int32{0, 1, 2, 5, 8, 9, 13, 16}, 6, make([]float64, 20))
 	if want := []float64{0, 1, 7, 19, 37, 39, 51, 69}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -114,11 +114,21 @@ func BenchmarkKernels(b *testing.B) {
 	}
 	var s Stream
 	s.Seed(1)
+	keys, descent := make([]int32, Slots), Descent{Terms: []Term{{1, 3000}}}
+	cells := func(do func(first int)) func() {
+		return func() {
+			for first := 0; first < len(x)-Slots; first += 20 {
+				do(first)
+			}
+		}
+	}
 	for level := Portable; level <= Best(); level++ {
 		for name, kernel := range map[string]func(){
 			"Draw":   func() { table.Draw(level, &s, x) },
 			"DrawAt": func() { table.DrawAt(level, 1, x) },
-			"Totals": func() { Totals(level, sums, x, ends, 3000, scratch) },
+			"Order":  cells(func(first int) { Order(level, Counter(first), 20, keys) }),
+			"Dip":    cells(func(first int) { descent.Dip(level, x[first:], keys, 20, 0, 1) }),
+			"Totals": func() { Totals(level, sums, 1, x, ends, 3000, scratch) },
 		} {
 			b.Run(name+"/"+level.String(), func(b *testing.B) {
 				for b.Loop() {

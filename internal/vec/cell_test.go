@@ -1,0 +1,120 @@
+package vec
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+)
+
+func randoms(r *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = r.ExpFloat64()
+	}
+	return x
+}
+
+func TestOrderSortsWhatTheCounterGives(t *testing.T) {
+	for n := range 200 {
+		for seed := range Counter(20) {
+			var want []int32
+			for c := seed; len(want) < n; {
+				random := c.Uint64()
+				want = append(want, int32(uint32(random)>>1), int32(random>>33))
+			}
+			want = append(slices.Sorted(slices.Values(want[:n])), largestKeys[min(n, Slots):]...)
+			for level := range Best() + 1 {
+				got := make([]int32, len(want))
+				if Order(level, seed, n, got); !slices.Equal(got, want) {
+					t.Fatalf("%v, %d keys: got %v, want %v", level, n, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestDipIsTheLowestSurplus(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for trial := range 2000 {
+		n, terms := 1+trial%45, []Term{{0.8, 1}, {-0.8, 2.5}, {1, math.Inf(1)}}[:1+trial%2*2]
+		sizes, keys := append(randoms(r, n), guarded(Slots)...), make([]int32, n+Slots)
+		Order(Portable, Counter(trial), n, keys)
+		want, spent := make([]float64, n), 0.0
+		for i := range want {
+			for _, term := range terms {
+				spent += term.Weight * min(sizes[i], term.Limit)
+			}
+			want[i] = 3 + 20*(float64(keys[i])+0.5)*KeyUnit - spent
+		}
+		var twin []float64
+		for level := range Best() + 1 {
+			d := Descent{Terms: terms}
+			got := append([]float64{d.Dip(level, sizes, keys, n, 3, 20)}, d.After[:n]...)
+			if level == Portable {
+				twin = got
+			}
+			near := slices.EqualFunc(got, append([]float64{slices.Min(want)}, want...), func(a, b float64) bool { return math.Abs(a-b) < 1e-12 })
+			if !near || !sameBits(got, twin) {
+				t.Fatalf("%v, %d claims: got %v, want the least of and then %v", level, n, got, want)
+			}
+		}
+	}
+}
+
+func TestSiftEqualsItsTwinAndFlagsTheFirstRuin(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for _, cells := range []int{1, 5, 64, 65, 200} {
+		const stride, paths = 44, 40
+		sift := func(level Level, spent []float64) *Sieve {
+			s := &Sieve{Spent: spent, Stride: stride, Weight: 0.9, Danger: -1, Floor: -4, Lows: make([]float64, paths), Flags: make([]uint64, (cells+63)/64*stride)}
+			for c := range cells + 1 {
+				s.Income = append(s.Income, float64(c))
+			}
+			s.Sift(level)
+			return s
+		}
+		spent := randoms(r, cells*stride)
+		for i := stride; i < len(spent); i++ {
+			spent[i] += spent[i-stride]
+		}
+		got := sift(Best(), spent)
+		if !reflect.DeepEqual(got, sift(Portable, spent)) {
+			t.Errorf("%d cells: the kernel differs from its twin", cells)
+		}
+		for path := range paths {
+			for c := range cells {
+				worst := float64(c) - 0.9*spent[c*stride+path]
+				if flagged := got.Flags[c/64*stride+path]>>(c%64)&1 == 1; flagged != (worst < -1) {
+					t.Fatalf("%d cells, path %d: cell %d, which can fall to %g, has the flag %v", cells, path, c, worst, flagged)
+				}
+				if worst+1 < -1 {
+					break
+				}
+			}
+		}
+	}
+}
+
+func TestBinsHoldTheirValues(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for n := 1; n < 70; n++ {
+		values := randoms(r, n)
+		values[n/2] *= 1e9
+		run := func(level Level) (Binner, []int64) {
+			b, bins := Binner{Offset: 3, Weight: -2, Centre: 1, Inverse: 4}, make([]int64, n)
+			b.Bin(level, values, bins)
+			return b, bins
+		}
+		got, bins := run(Best())
+		if twin, twinBins := run(Portable); got != twin || !slices.Equal(bins, twinBins) || got.Min != math.FMA(-2, slices.Max(values), 3) {
+			t.Fatalf("%d values: got %+v, and the twin %+v", n, got, twin)
+		}
+		for i, v := range values {
+			if z := (3 - 2*v - 1) * 4; z < Unposition(bins[i]<<BinShift) || z > Unposition((bins[i]+1)<<BinShift) {
+				t.Fatalf("%g is not in its bin %d", z, bins[i])
+			}
+		}
+	}
+}

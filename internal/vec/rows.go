@@ -1,0 +1,43 @@
+package vec
+
+import "math"
+
+// AddScaled adds weight x to dst. Their length is a multiple of 4.
+func AddScaled(level Level, dst []float64, weight float64, x []float64) {
+	if len(dst) > 0 {
+		addScaled(level, dst, weight, x[:len(dst)])
+	}
+}
+
+// addScaledGo is the twin of the addScaled kernel.
+func addScaledGo(dst []float64, weight float64, x []float64) {
+	for i := range dst {
+		dst[i] = math.FMA(weight, x[i], dst[i])
+	}
+}
+
+// Accumulate turns the first columns of a sheet into their running sums. A row's
+// stride is a multiple of 4.
+func Accumulate(level Level, sheet []float64, stride, columns int) {
+	for at := stride; at < len(sheet); at += stride {
+		AddScaled(level, sheet[at:][:(columns+3)&^3], 1, sheet[at-stride:])
+	}
+}
+
+// Keep sets dst to the sum of the terms for each x. There is at least one term,
+// and both have room for 3 more values.
+func Keep(level Level, dst, x []float64, terms []Term) {
+	if n := (len(x) + 3) &^ 3; n > 0 {
+		keep(level, dst[:n], x[:n], terms)
+	}
+}
+
+// keepGo is the twin of the keep kernel.
+func keepGo(dst, x []float64, terms []Term) {
+	for i := range dst {
+		dst[i] = 0
+		for _, t := range terms {
+			dst[i] = math.FMA(t.Weight, min(x[i], t.Limit), dst[i])
+		}
+	}
+}

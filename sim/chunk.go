@@ -1,0 +1,159 @@
+package sim
+
+import (
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/vec"
+)
+
+// A chunk is some paths drawn together, as a count for each cell and a size for
+// each claim. The paths with a claim get slots, which the kernels take side by
+// side; the slot after them stands for those with none. A path does not depend on
+// how many are drawn with it.
+type chunk struct {
+	*stage
+	level vec.Level
+	well  *well
+	// The streams of the counts, of the claims' cells and of their classes.
+	counter, spotter, classer vec.Counter
+
+	// slotOf has each path's slot, or -1.
+	slotOf []int32
+	slots  int
+	// firsts[s] is the first claim of slot s.
+	firsts  []int32
+	sizes   []float64
+	classes []int32
+	// Either ends has, for each slot, its claims up to the end of each cell; or, if
+	// the calendar is scattered, spots has each claim's place in a sheet.
+	ends, spots []int32
+	// sheets[j] has the running total of the claims, each capped at limits[j]: a row
+	// of stride slots for each cell. It is worked out when first asked for.
+	sheets       [][]float64
+	summed       []bool
+	stride, rows int
+	scratch      []float64
+}
+
+// chunkRoom keeps a chunk's claims, and each sheet, within the second-level cache.
+const chunkRoom = 1 << 15
+
+// chunkPaths returns the most paths that a chunk holds.
+func (s *stage) chunkPaths() (paths int) {
+	for paths = 512; paths > 1 && float64(paths)*max(s.courses[0].Claims(), float64(2*len(s.cells))) > chunkRoom; {
+		paths /= 2
+	}
+	return paths
+}
+
+func newChunk(s *stage, level vec.Level) chunk {
+	paths := s.chunkPaths()
+	k := chunk{
+		stage: s, level: level, well: newWell(s.sampler, level), slotOf: make([]int32, 0, paths), firsts: make([]int32, paths+2),
+		sheets: make([][]float64, len(s.limits)), summed: make([]bool, len(s.limits)), stride: paths&^3 + 4, rows: len(s.cells) + len(s.cells)%2,
+	}
+	if !s.scattered {
+		k.ends = make([]int32, (paths+1)*k.rows)
+	}
+	return k
+}
+
+func (k *chunk) draw(paths int) {
+	if k.slotOf = k.slotOf[:paths]; k.scattered {
+		k.scatter()
+	} else {
+		k.count()
+	}
+	n := int(k.firsts[k.slots])
+	k.firsts[k.slots+1], k.sizes = int32(n), k.well.take(n)
+	if sums := k.sampler.sums; sums != nil {
+		k.classes = slices.Grow(k.classes[:0], n)[:n]
+		for i := range k.classes {
+			class := k.sampler.class.Pick(k.classer.Uint64())
+			k.classes[i], k.sizes[i] = int32(class), k.sizes[i]*sums[class]
+		}
+	}
+	clear(k.summed)
+}
+
+// count draws the claims of each cell.
+func (k *chunk) count() {
+	counter := k.counter
+	k.slots = 0
+	for path := range k.slotOf {
+		ends, total := k.ends[k.slots*k.rows:][:k.rows], int32(0)
+		for c, table := range k.counts {
+			total += int32(table.Pick(counter.Uint64()))
+			ends[c] = total
+		}
+		if k.runs != nil {
+			clear(ends)
+			for i := range k.runs {
+				for range k.runs[i].count.Pick(counter.Uint64()) {
+					ends[k.runs[i].cell.Pick(counter.Uint64())]++
+				}
+			}
+			for c, n := range ends {
+				total += n
+				ends[c] = total
+			}
+		}
+		if k.slotOf[path] = -1; total > 0 {
+			k.slotOf[path], k.firsts[k.slots+1] = int32(k.slots), k.firsts[k.slots]+total
+			k.slots++
+		}
+	}
+	k.counter = counter
+	clear(k.ends[k.slots*k.rows:][:k.rows])
+}
+
+// scatter draws each path's count, then each claim's cell. It has no branch that
+// depends on a draw, since with few claims to a path each would be mispredicted.
+func (k *chunk) scatter() {
+	counter, run, slots, total := k.counter, k.runs[0], int32(0), int32(0)
+	for path := range k.slotOf {
+		n := int32(run.count.Pick(counter.Uint64()))
+		none := (n - 1) >> 31
+		k.slotOf[path], total, slots = slots|none, total+n, slots+1+none
+		k.firsts[slots] = total
+	}
+	k.counter, k.slots, counter = counter, int(slots), k.spotter
+	spots := slices.Grow(k.spots[:0], int(total))[:total]
+	clear(spots)
+	for _, first := range k.firsts[:slots] {
+		spots[first] = 1
+	}
+	slot := int32(-1)
+	for i, begins := range spots {
+		slot += begins
+		spots[i] = int32(run.cell.Pick(counter.Uint64())*k.stride) + slot
+	}
+	k.spots, k.spotter = spots, counter
+}
+
+// sheet returns the running totals for a limit.
+func (k *chunk) sheet(j int) []float64 {
+	if k.summed[j] {
+		return k.sheets[j]
+	}
+	if k.summed[j] = true; k.sheets[j] == nil {
+		k.sheets[j] = make([]float64, k.rows*k.stride)
+	}
+	sheet, limit := k.sheets[j], k.limits[j]
+	if k.scattered {
+		clear(sheet)
+		for i, spot := range k.spots {
+			sheet[spot] += min(k.sizes[i], limit)
+		}
+		vec.Accumulate(k.level, sheet, k.stride, k.slots)
+		return sheet
+	}
+	for slot := range k.slots + 1 {
+		sizes := k.sizes[k.firsts[slot]:k.firsts[slot+1]]
+		if len(k.scratch) < len(sizes)+vec.Slots {
+			k.scratch = make([]float64, len(sizes)+len(sizes)/8+vec.Slots)
+		}
+		vec.Totals(k.level, sheet[slot:], k.stride, sizes, k.ends[slot*k.rows:][:k.rows], limit, k.scratch)
+	}
+	return sheet
+}
