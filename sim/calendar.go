@@ -39,7 +39,7 @@ type run struct{ count, cell vec.Alias }
 // cellClaims is the size of a cell. Larger cells make less work for the paths
 // that stay clear of ruin, and more for those that come near it. With this
 // many expected, few cells have more than the kernels for one cell take.
-const cellClaims = 23
+const cellClaims = 21
 
 func newCalendar(arrivals process.Arrivals, dates []float64) *calendar {
 	k, pattern, horizon := &calendar{}, arrivals.Pattern(), dates[len(dates)-1]

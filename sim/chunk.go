@@ -25,14 +25,17 @@ type chunk struct {
 	sizes   []float64
 	classes []int32
 	// Either ends has, for each slot, its claims up to the end of each cell; or, if
-	// the calendar is scattered, spots has each claim's place in a sheet.
-	ends, spots []int32
-	// sheets[j] has the running total of the claims, each capped at limits[j]: a row
-	// of stride slots for each cell. It is worked out when first asked for.
+	// the calendar is scattered, owners has each claim's slot times the rows plus
+	// its cell, ascending, and spots its place in a sheet.
+	ends, owners, spots []int32
+	// The sheets and the large claims are worked out when first asked for.
 	sheets       [][]float64
 	summed       []bool
 	stride, rows int
 	scratch      []float64
+	large        []large
+	listed       bool
+	marks        []uint32
 }
 
 // chunkRoom keeps a chunk's claims, and each sheet, within the second-level cache.
@@ -74,6 +77,7 @@ func (k *chunk) draw(paths int) {
 		}
 	}
 	clear(k.summed)
+	k.listed = false
 }
 
 // count draws the claims of each cell.
@@ -107,53 +111,59 @@ func (k *chunk) count() {
 	clear(k.ends[k.slots*k.rows:][:k.rows])
 }
 
-// scatter draws each path's count, then each claim's cell. It has no branch that
-// depends on a draw, since with few claims to a path each would be mispredicted.
+// scatter draws each path's count, then each claim's cell. It avoids branches that
+// depend on a draw, since with few claims to a path each would be mispredicted.
 func (k *chunk) scatter() {
-	counter, run, slots, total := k.counter, k.runs[0], int32(0), int32(0)
-	for path := range k.slotOf {
-		n := int32(run.count.Pick(counter.Uint64()))
+	counter, run, slots, total := k.counter, &k.runs[0], int32(0), int32(0)
+	slotOf, firsts, count, cell, stride := k.slotOf, k.firsts, run.count, run.cell, k.stride
+	for path := range slotOf {
+		n := int32(count.Pick(counter.Uint64()))
 		none := (n - 1) >> 31
-		k.slotOf[path], total, slots = slots|none, total+n, slots+1+none
-		k.firsts[slots] = total
+		slotOf[path], total, slots = slots|none, total+n, slots+1+none
+		firsts[slots] = total
 	}
 	k.counter, k.slots, counter = counter, int(slots), k.spotter
-	spots := slices.Grow(k.spots[:0], int(total))[:total]
+	owners, spots := slices.Grow(k.owners[:0], int(total))[:total], slices.Grow(k.spots[:0], int(total))[:total]
 	clear(spots)
 	for _, first := range k.firsts[:slots] {
 		spots[first] = 1
 	}
-	slot := int32(-1)
+	slot, rows := int32(-1), int32(k.rows)
 	for i, begins := range spots {
 		slot += begins
-		spots[i] = int32(run.cell.Pick(counter.Uint64())*k.stride) + slot
+		owners[i], spots[i] = slot*rows+int32(cell.Pick(counter.Uint64())), slot
 	}
-	k.spots, k.spotter = spots, counter
+	for i := 1; i < len(owners); i++ {
+		if owners[i] < owners[i-1] {
+			slices.Sort(owners[firsts[spots[i]]:firsts[spots[i]+1]])
+		}
+	}
+	for i, slot := range spots {
+		spots[i] = (owners[i]-slot*rows)*int32(stride) + slot
+	}
+	k.owners, k.spots, k.spotter = owners, spots, counter
 }
 
-// sheet returns the running totals for a limit.
-func (k *chunk) sheet(j int) []float64 {
-	if k.summed[j] {
-		return k.sheets[j]
-	}
-	if k.summed[j] = true; k.sheets[j] == nil {
-		k.sheets[j] = make([]float64, k.rows*k.stride)
-	}
-	sheet, limit := k.sheets[j], k.limits[j]
+// span returns the first claim of a slot's cell, and the first after it.
+func (k *chunk) span(slot, c int) (first, next int) {
+	owner, before := slot*k.rows+c, int(k.firsts[slot])
 	if k.scattered {
-		clear(sheet)
-		for i, spot := range k.spots {
-			sheet[spot] += min(k.sizes[i], limit)
+		own := k.owners[:k.firsts[slot+1]]
+		first, _ = slices.BinarySearch(own[before:], int32(owner))
+		for first, next = before+first, before+first; next < len(own) && own[next] == int32(owner); {
+			next++
 		}
-		vec.Accumulate(k.level, sheet, k.stride, k.slots)
-		return sheet
+		return first, next
 	}
-	for slot := range k.slots + 1 {
-		sizes := k.sizes[k.firsts[slot]:k.firsts[slot+1]]
-		if len(k.scratch) < len(sizes)+vec.Slots {
-			k.scratch = make([]float64, len(sizes)+len(sizes)/8+vec.Slots)
-		}
-		vec.Totals(k.level, sheet[slot:], k.stride, sizes, k.ends[slot*k.rows:][:k.rows], limit, k.scratch)
+	if first = before; c > 0 {
+		first += int(k.ends[owner-1])
 	}
-	return sheet
+	return first, before + int(k.ends[owner])
+}
+
+func (k *chunk) class(claim int) int {
+	if k.classes == nil {
+		return 0
+	}
+	return int(k.classes[claim])
 }

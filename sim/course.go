@@ -23,8 +23,9 @@ type course struct {
 
 	// The rest lets the fast engine pass a cell without the claims' times.
 
-	// linear is set if premiums, claims, dividends and any diffusion simply add up.
-	linear bool
+	// timed is set where no cell, or hardly any, can be passed: with interest, with a
+	// diffusion under dividends, and where one cell's premium reaches a barrier.
+	timed bool
 	// plain is set if the surplus is a part of each claim, taken from a premium that
 	// comes in step with the expected claims. The kernels then follow it alone.
 	plain bool
@@ -34,6 +35,8 @@ type course struct {
 	// leading covers' split.
 	uniform    bool
 	keep, cede portion
+	// steepest is the most that is kept of a unit more of claim.
+	steepest float64
 	// takes has what each later cover takes of a gross claim. It is nil unless totals
 	// are all that they need. strains bound what a unit so taken can add to the outgo.
 	takes   []portion
@@ -44,14 +47,15 @@ func newCourse(s *stage, p *priced.Program, refinement int) *course {
 	k := &course{
 		Program: p, ruinLevel: -p.Surplus.Headroom(), payLevel: p.Dividends.Level - p.Surplus.Initial,
 		slack: p.Slack(), reinsurer: p.ReinsurerInitial + p.Ceding.Total(0, p.Horizon), steps: len(s.dates),
-		linear: p.Surplus.Interest == 0 && (p.Surplus.Volatility == 0 || !p.Dividends.Active),
+		timed: p.Surplus.Interest != 0 || p.Surplus.Volatility > 0 && p.Dividends.Active,
 	}
 	k.segments, k.substep = newSegments(k), substep(p, refinement)
 	k.compile(s)
-	if k.linear {
+	if !k.timed {
 		k.survey(s.cells)
+		k.timed = p.Dividends.IsBarrier() && k.income[len(s.cells)]/float64(len(s.cells)) > (k.payLevel-k.ruinLevel)/2
 	}
-	k.plain = k.linear && k.uniform && p.PerClaim() && !p.Dividends.Active && p.Surplus.Volatility == 0 && k.ruinLevel <= 0 && (p.Net.FollowsClaims() || p.Pattern().Stepwise)
+	k.plain = !k.timed && k.uniform && p.PerClaim() && !p.Dividends.Active && p.Surplus.Volatility == 0 && k.ruinLevel <= 0 && (p.Net.FollowsClaims() || p.Pattern().Stepwise)
 	for c := 0; c < len(s.cells) && k.plain; c++ {
 		k.plain = k.income[c+1] >= k.income[c]
 	}
@@ -69,6 +73,9 @@ func (k *course) compile(s *stage) {
 	}
 	if !k.uniform {
 		return
+	}
+	for _, segment := range k.Keep[0] {
+		k.steepest = max(k.steepest, segment.Slope)
 	}
 	if k.keep, k.cede = s.compile(k.Keep[0]), s.compile(k.Cede[0]); !byTotals {
 		return

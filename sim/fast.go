@@ -1,60 +1,49 @@
 package sim
 
 import (
-	"slices"
+	"math"
 
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
-// fast is the source of the fast and portable engines. A claim's time is drawn
-// on demand, from a stream keyed by the claim, so asking changes nothing else.
+// fast is the source of the fast and portable engines.
 type fast struct {
 	chunk
-	// clock gives the times of the chunk's claims, and noises its paths' Brownian motions.
-	clock, noises vec.Counter
-	// path is the one in hand, and own its claims.
-	path int
-	own  claims
-	// sorted holds them if they were drawn scattered.
-	sorted claims
+	placings placings
+	// noises gives the Brownian motions of the chunk's paths.
+	noises vec.Counter
+	motion bridge
+	// path is the one in hand, in its slot.
+	path, slot int
 
-	// placed has, for each slot and cell, 1 more than where its keys begin, or 0.
-	placed, keys []int32
-	motion       bridge
-	sieve        vec.Sieve
-	descent      vec.Descent
-	// mixed, outgos, spent and row are scratch.
+	sieve          vec.Sieve
+	descent, gross vec.Descent
+	// The rest is scratch.
+	visits                    []visit
 	mixed, outgos, spent, row []float64
-}
-
-// claims are those of one slot, in order.
-type claims struct {
-	slot int
-	// ends[c] is their number up to the end of cell c.
-	ends, classes []int32
-	sizes         []float64
 }
 
 func newFast(s *stage, level vec.Level) *fast {
 	f := &fast{chunk: newChunk(s, level), motion: bridge{keyedNoise: keyedNoise{level: level}, ends: keyedNoise{level: level}}}
-	f.sorted.ends, f.row = make([]int32, f.rows+1), make([]float64, f.stride)
+	f.row = make([]float64, f.stride)
+	f.gross.Terms = []vec.Term{{Weight: 1, Limit: math.Inf(1)}}
+	f.placings.index = make([]int32, (cap(f.slotOf)+1)*f.rows)
 	f.sieve = vec.Sieve{Stride: f.stride, Lows: make([]float64, f.stride), Flags: make([]uint64, (f.rows+63)/64*f.stride)}
 	return f
 }
 
 func (f *fast) start(key vec.Counter) {
 	f.well.start(key.Child(0))
-	f.counter, f.spotter, f.classer, f.clock, f.noises = key.Child(1), key.Child(2), key.Child(3), key.Child(4), key.Child(5)
+	f.counter, f.spotter, f.classer, f.placings.clock, f.noises = key.Child(1), key.Child(2), key.Child(3), key.Child(4), key.Child(5)
 	f.slotOf, f.sizes, f.path = f.slotOf[:0], nil, 0
 }
 
 // refill draws the next chunk.
 func (f *fast) refill(paths int) {
-	f.clock, f.noises, f.own.slot = f.clock.Skip(len(f.sizes)), f.noises.Skip(len(f.slotOf)), -1
-	if f.draw(paths); len(f.keys) > 0 {
-		f.keys = f.keys[:0]
-		clear(f.placed)
-	}
+	p := &f.placings
+	p.clock, f.noises = p.clock.Skip(len(f.sizes)), f.noises.Skip(len(f.slotOf))
+	p.all, p.keys, p.ordered, p.measured = p.all[:0], p.keys[:0], 0, 0
+	f.draw(paths)
 }
 
 func (f *fast) next() {
@@ -95,74 +84,7 @@ func (f *fast) feed(lanes []*lane, paths int) {
 
 // choose takes a slot's claims in hand; -1 means none.
 func (f *fast) choose(slot int) {
-	if slot < 0 {
-		slot = f.slots
+	if f.slot = slot; slot < 0 {
+		f.slot = f.slots
 	}
-	if slot == f.own.slot {
-		return
-	}
-	first, next := f.firsts[slot], f.firsts[slot+1]
-	if f.own.slot, f.own.sizes = slot, f.sizes[first:next]; f.classes != nil {
-		f.own.classes = f.classes[first:next]
-	}
-	if !f.scattered {
-		f.own.ends = f.ends[slot*f.rows:][:f.rows]
-		return
-	}
-	s, n, stride := &f.sorted, len(f.own.sizes), int32(f.stride)
-	s.slot, s.sizes, s.classes = slot, slices.Grow(s.sizes[:0], n+vec.Slots)[:n], slices.Grow(s.classes[:0], len(f.own.classes))[:len(f.own.classes)]
-	clear(s.ends)
-	for _, spot := range f.spots[first:next] {
-		s.ends[spot/stride+1]++
-	}
-	before := int32(0)
-	for c, count := range s.ends {
-		before += count
-		s.ends[c] = before
-	}
-	for i, spot := range f.spots[first:next] {
-		to := &s.ends[spot/stride]
-		if s.sizes[*to] = f.own.sizes[i]; f.classes != nil {
-			s.classes[*to] = f.own.classes[i]
-		}
-		*to++
-	}
-	f.own = *s
 }
-
-// span returns the first claim of a cell, and the first after it.
-func (k *claims) span(c int) (first, next int) {
-	if c > 0 {
-		first = int(k.ends[c-1])
-	}
-	return first, int(k.ends[c])
-}
-
-func (k *claims) class(i int) int {
-	if len(k.classes) == 0 {
-		return 0
-	}
-	return int(k.classes[i])
-}
-
-// place returns the keys of a cell's claims: their places in it, as shares of its
-// expected claims. Every program that asks for them gets the same ones.
-func (f *fast) place(c int) []int32 {
-	first, next := f.own.span(c)
-	if first == next {
-		return nil
-	}
-	if f.placed == nil {
-		f.placed = make([]int32, cap(f.slotOf)*f.rows)
-	}
-	at := &f.placed[f.own.slot*f.rows+c]
-	if *at == 0 {
-		used, room := len(f.keys), max(next-first, vec.Slots)
-		f.keys, *at = slices.Grow(f.keys, room)[:used+room], int32(used+1)
-		vec.Order(f.level, f.clock.Skip(int(f.firsts[f.own.slot])+first), next-first, f.keys[used:])
-	}
-	return f.keys[*at-1:][:next-first]
-}
-
-// share returns what a key stands for.
-func share(key int32) float64 { return (float64(key) + 0.5) * vec.KeyUnit }

@@ -8,20 +8,19 @@ import (
 )
 
 // run takes the walker through a cell's claims, given their keys and outgos, and
-// leaves it at the last. Where the income is steady, stretches in which nothing
+// leaves it at or after the last. Where the income is steady, stretches in which nothing
 // happens go by in a tight loop; whatever does happen is left to flow and pay.
-func (w *walker) run(c *cell, keys []int32, outgos []float64) {
+func (w *walker) run(level vec.Level, c *cell, keys []int32, outgos []float64) {
 	for w.segments[w.segment].end <= c.start+1e-12*c.end && w.segment+1 < len(w.segments) {
 		w.segment++
 	}
 	s := &w.segments[w.segment]
 	steady := s.gained == nil && c.clock == nil && s.end >= c.end*(1-1e-12) && w.Surplus.Volatility == 0
+	if steady && w.paying && w.Dividends.IsBarrier() && w.reflect(level, c, s, keys, outgos) {
+		return
+	}
 	for i := 0; i < len(keys); i++ {
-		switch {
-		case !steady:
-		case w.paying && w.Dividends.IsBarrier() && s.interest == 0 && s.income > 0:
-			i += w.reflect(c, s, keys[i:], outgos[i:])
-		default:
+		if steady {
 			i += w.glide(c, s, keys[i:], outgos[i:])
 		}
 		if i < len(keys) {
@@ -67,35 +66,18 @@ func (w *walker) glide(c *cell, s *segment, keys []int32, outgos []float64) (tak
 	return taken
 }
 
-// reflect is glide under a barrier, which is met too often to stop for. What has
-// been paid is the most by which the path without dividends has passed the barrier.
-func (w *walker) reflect(c *cell, s *segment, keys []int32, outgos []float64) (taken int) {
-	var hits [vec.Slots + 1]struct {
-		key  int32
-		paid uint64
+// reflect takes a whole cell under a barrier, which is met too often to stop for.
+// It does nothing, and reports false, if the surplus comes near ruin or a new low.
+func (w *walker) reflect(level vec.Level, c *cell, s *segment, keys []int32, outgos []float64) bool {
+	length := c.end - c.start
+	r := vec.Reflection{Start: w.x - w.payLevel, Gain: s.income * length, Decay: w.Dividends.Discount * length}
+	if s.interest != 0 || r.Gain <= 0 || r.Decay > vec.MostDecay || len(keys) < 4 || len(keys) > vec.Slots {
+		return false
 	}
-	span := (c.end - c.start) * vec.KeyUnit
-	first, gain, lo := c.start+span/2, s.income*span, w.watch()-w.payLevel
-	over, count, paid := w.x-w.payLevel+s.income*(first-w.t), 0, int64(0)
-	for keys = keys[:min(len(keys), vec.Slots)]; taken < len(keys); taken++ {
-		// Floats above 0 are in the order of their bits, which compare without a branch.
-		free := over + gain*float64(keys[taken])
-		more := max(paid, int64(math.Float64bits(free)))
-		if free-outgos[taken]-math.Float64frombits(uint64(more)) < lo {
-			break
-		}
-		hits[count].key, hits[count].paid = keys[taken], uint64(more)
-		count += int(uint64(paid-more) >> 63)
-		over, paid = over-outgos[taken], more
+	if r.Reflect(level, outgos, keys); w.payLevel+r.Low < w.watch() {
+		return false
 	}
-	before := 0.0
-	for _, hit := range hits[:count] {
-		at, sofar := first+span*float64(hit.key), math.Float64frombits(hit.paid)
-		w.t, before = at-(sofar-before)/s.income, sofar
-		w.stream(s.income, at)
-	}
-	if taken > 0 {
-		w.t, w.x = first+span*float64(keys[taken-1]), min(w.payLevel+(over+gain*float64(keys[taken-1])-before), w.payLevel)
-	}
-	return taken
+	w.dividends, w.paidOut = w.dividends+r.Value*w.discountAt(c.start+length/2), w.paidOut+r.Paid
+	w.t, w.x = c.at(share(keys[:vec.Slots][vec.Slots-1])), w.payLevel+r.End
+	return true
 }

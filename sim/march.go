@@ -17,14 +17,19 @@ func (f *fast) follow(w *walker) {
 	}
 	if w.uniform && !direct {
 		for i, t := range w.cede.terms {
-			w.ceded += t.Weight * f.sheet(w.cede.sheets[i])[(len(f.cells)-1)*f.stride+f.own.slot]
+			w.ceded += t.Weight * f.sheet(w.cede.sheets[i])[(len(f.cells)-1)*f.stride+f.slot]
 		}
 	}
-	byTotals := w.linear && w.takes != nil && !direct
+	byTotals := !w.timed && w.takes != nil && !direct
 	if byTotals {
 		f.spent = f.byCell(f.spent[:0], w.keep)
 		for _, take := range w.takes {
 			f.spent = f.byCell(f.spent, take)
+		}
+	}
+	if w.timed && !f.scattered {
+		for c := range f.cells {
+			f.request(f.slot, c)
 		}
 	}
 	date := 0
@@ -58,7 +63,7 @@ func (f *fast) byCell(to []float64, p portion) []float64 {
 	sums := to[len(to)-len(f.cells):]
 	clear(sums)
 	for i, t := range p.terms {
-		sheet, before := f.sheet(p.sheets[i])[f.own.slot:], 0.0
+		sheet, before := f.sheet(p.sheets[i])[f.slot:], 0.0
 		for c := range sums {
 			total := sheet[c*f.stride]
 			sums[c], before = sums[c]+t.Weight*(total-before), total
@@ -119,7 +124,7 @@ func (f *fast) pass(w *walker, c int, most float64) bool {
 // that what each claim costs does not depend on its time.
 func (f *fast) cross(w *walker, c int) {
 	outgos := f.net(w, c)
-	if w.linear && w.takes == nil {
+	if !w.timed && w.takes == nil {
 		sum := 0.0
 		for _, outgo := range outgos {
 			sum += outgo
@@ -129,13 +134,15 @@ func (f *fast) cross(w *walker, c int) {
 			return
 		}
 	}
-	w.run(&f.cells[c], f.place(c), outgos)
+	if len(outgos) > 0 {
+		w.run(f.level, &f.cells[c], f.place(c), outgos)
+	}
 }
 
 // net returns the insurer's outgo on each of a cell's claims.
 func (f *fast) net(w *walker, c int) []float64 {
-	first, next := f.own.span(c)
-	sizes := f.own.sizes[first:next]
+	first, next := f.span(f.slot, c)
+	sizes := f.sizes[first:next]
 	if len(w.Covers) == 0 {
 		return sizes
 	}
@@ -145,7 +152,7 @@ func (f *fast) net(w *walker, c int) []float64 {
 		vec.Keep(f.level, outgos, sizes, w.keep.terms)
 	} else {
 		for i, x := range sizes {
-			class := f.own.class(first + i)
+			class := f.class(first + i)
 			outgos[i] = w.Keep[class].At(x)
 			w.ceded += x - outgos[i]
 		}
@@ -156,7 +163,7 @@ func (f *fast) net(w *walker, c int) []float64 {
 	quiet := w.ledger.Quiet(w.Leading)
 	for i, kept := range outgos {
 		if kept > quiet {
-			outgos[i] = w.ledger.From(w.Leading, kept, f.own.class(first+i))
+			outgos[i] = w.ledger.From(w.Leading, kept, f.class(first+i))
 			quiet = w.ledger.Quiet(w.Leading)
 		}
 	}
@@ -165,10 +172,10 @@ func (f *fast) net(w *walker, c int) []float64 {
 
 // walk takes a walker through a cell's claims one at a time, and leaves it at the last.
 func (f *fast) walk(w *walker, c int) {
-	first, _ := f.own.span(c)
+	first, _ := f.span(f.slot, c)
 	for i, key := range f.place(c) {
 		w.advance(f.cells[c].at(share(key)))
-		size, class := f.own.sizes[first+i], f.own.class(first+i)
+		size, class := f.sizes[first+i], f.class(first+i)
 		if w.trace != nil || !w.uniform {
 			w.claim(w.t, size, class)
 		} else {

@@ -19,18 +19,26 @@ type stage struct {
 	sampler *sampler
 	*calendar
 	// limits are the points at which any program caps a claim. The sum of the
-	// claims so capped is computed once a path, whichever programs need it.
-	limits  []float64
+	// claims so capped is computed once a path, whichever programs need it. The first
+	// is infinite, and one claim in 64 exceeds rare.
+	limits []float64
+	rare   float64
+	// gains is about the gross premium of each cell.
+	gains   []float64
 	courses []*course
 }
 
 func newStage(options Options, sampler *sampler, programs []*priced.Program) *stage {
-	s := &stage{book: programs[0].Book, horizon: programs[0].Horizon, sampler: sampler}
+	s := &stage{book: programs[0].Book, horizon: programs[0].Horizon, sampler: sampler, limits: []float64{num.Inf}}
+	s.rare = severity.InverseSurvival(s.book.Claim(), 1.0/64)
 	for i := 1; i < options.Steps; i++ {
 		s.dates = append(s.dates, s.horizon*float64(i)/float64(options.Steps))
 	}
 	s.dates = append(s.dates, s.horizon)
 	s.calendar = newCalendar(s.book.Arrivals, s.dates)
+	for _, c := range s.cells {
+		s.gains = append(s.gains, max(programs[0].Gross.At((c.start+c.end)/2)*(c.end-c.start), 1e-300))
+	}
 	for _, p := range programs {
 		s.courses = append(s.courses, newCourse(s, p, options.Refinement))
 	}

@@ -64,8 +64,11 @@ func Accrual(rate, t float64) float64 {
 	if rate == 0 {
 		return t
 	}
-	if math.Abs(x) < 0.02 { // the common case between two claims, and quicker than Expm1
-		return t * (1 + x*(1.0/2+x*(1.0/6+x*(1.0/24+x*(1.0/120+x*(1.0/720+x*(1.0/5040)))))))
+	// The common case between two claims. The series is grouped so that its parts are summed at once.
+	if x2 := x * x; x2 < 0.01 {
+		x4 := x2 * x2
+		low, high := 1+x*(1.0/2)+x2*(1.0/6+x*(1.0/24)), 1.0/120+x*(1.0/720)+x2*(1.0/5040+x*(1.0/40320))
+		return t * (low + x4*(high+x4*(1.0/362880+x*(1.0/3628800))))
 	}
 	return math.Expm1(x) / rate
 }

@@ -1,12 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
-
-#define REDUCE(operation, wide, narrow, to) \
-	VEXTRACTF128 $1, wide, X8       \
-	operation    X8, narrow, narrow \
-	VUNPCKHPD    narrow, narrow, X8 \
-	operation    X8, narrow, narrow \
-	VMOVSD       narrow, to(DX)
+#include "reduce_amd64.h"
 
 // binAVX2 equals binGo in bin.go.
 //
@@ -48,8 +42,8 @@ loop:
 	CMPQ        AX, CX
 	JL          loop
 
-	REDUCE(VADDPD, Y4, X4, Binner_Sum)
-	REDUCE(VMINPD, Y5, X5, Binner_Min)
-	REDUCE(VMAXPD, Y6, X6, Binner_Max)
+	REDUCE(VADDPD, Y4, X4, Binner_Sum(DX))
+	REDUCE(VMINPD, Y5, X5, Binner_Min(DX))
+	REDUCE(VMAXPD, Y6, X6, Binner_Max(DX))
 	VZEROUPPER
 	RET

@@ -3,7 +3,6 @@ package vec
 import (
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 )
@@ -63,6 +62,50 @@ func TestDipIsTheLowestSurplus(t *testing.T) {
 	}
 }
 
+func TestReflectionPaysWhatPassesTheBarrier(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 6))
+	for trial := range 2000 {
+		n, keys := trial%(Slots+1), make([]int32, Slots)
+		outgos := append(randoms(r, n), guarded(Slots)...)[:n]
+		Order(Portable, Counter(trial), n, keys)
+		start := Reflection{Start: -3 * r.Float64(), Gain: 25, Decay: MostDecay * r.Float64()}
+		want, now := start, 0.0
+		want.End, want.Low = start.Start, math.Inf(1)
+		for i, key := range keys {
+			at := (float64(key) + 0.5) * KeyUnit
+			over := max(want.End+want.Gain*(at-now), 0)
+			want.End, now, want.Paid = want.End+want.Gain*(at-now)-over, at, want.Paid+over
+			want.Value += want.Gain * math.Exp(want.Decay*(0.5-at)) * math.Expm1(want.Decay*over/want.Gain) / want.Decay
+			if i < n {
+				want.End -= outgos[i]
+			}
+			want.Low = min(want.Low, want.End)
+		}
+		got, twin := start, start
+		got.Reflect(Best(), outgos, keys)
+		twin.Reflect(Portable, outgos, keys)
+		if off := math.Abs(got.Paid-want.Paid) + math.Abs(got.Low-want.Low) + math.Abs(got.End-want.End); got != twin || !(off < 1e-12 && math.Abs(got.Value-want.Value) <= 1e-10*want.Value+1e-12) {
+			t.Fatalf("got %+v, the twin %+v, and want %+v", got, twin, want)
+		}
+	}
+}
+
+func TestRowKernelsEqualTheirTwins(t *testing.T) {
+	x := randoms(rand.New(rand.NewPCG(7, 7)), 96)
+	run := func(level Level) ([]float64, []uint32) {
+		kept, marks := guarded(96), make([]uint32, 3)
+		Keep(level, kept[1:97], x, []Term{{0.3, 0.5}, {0.6, 2}})
+		AddScaled(level, kept[1:97], 0.7, x)
+		Accumulate(level, kept[1:97], 12, 8)
+		Mark(level, marks, x, 1)
+		return kept, marks
+	}
+	got, marks := run(Best())
+	if twin, twinMarks := run(Portable); !sameBits(got, twin) || !slices.Equal(marks, twinMarks) {
+		t.Errorf("got %v and %x, and the twins %v and %x", got, marks, twin, twinMarks)
+	}
+}
+
 func TestSiftEqualsItsTwinAndFlagsTheFirstRuin(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	for _, cells := range []int{1, 5, 64, 65, 200} {
@@ -80,7 +123,7 @@ func TestSiftEqualsItsTwinAndFlagsTheFirstRuin(t *testing.T) {
 			spent[i] += spent[i-stride]
 		}
 		got := sift(Best(), spent)
-		if !reflect.DeepEqual(got, sift(Portable, spent)) {
+		if twin := sift(Portable, spent); !slices.Equal(got.Flags, twin.Flags) || !sameBits(got.Lows, twin.Lows) {
 			t.Errorf("%d cells: the kernel differs from its twin", cells)
 		}
 		for path := range paths {

@@ -34,6 +34,11 @@ func (d *Descent) Dip(level Level, sizes []float64, keys []int32, n int, start, 
 	return low
 }
 
+// runningSums adds up four lanes in two steps.
+func runningSums(k [4]float64) [4]float64 {
+	return [4]float64{k[0], k[1] + k[0], k[2] + (k[1] + k[0]), (k[3] + k[2]) + (k[1] + k[0])}
+}
+
 // dipGo is the twin of the dip kernel.
 func dipGo(d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64 {
 	low := math.Inf(1)
@@ -44,8 +49,7 @@ func dipGo(d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, 
 				k[j] = math.FMA(t.Weight, min(sizes[i+j], t.Limit), k[j])
 			}
 		}
-		k[1], k[3] = k[1]+k[0], k[3]+k[2]
-		k[2], k[3] = k[2]+k[1], k[3]+k[1]
+		k = runningSums(k)
 		for j, sum := range k {
 			d.After[i+j] = math.FMA(gain, float64(keys[i+j]), start-sum)
 			low = min(low, d.After[i+j])

@@ -1,21 +1,7 @@
 #include "go_asm.h"
 #include "textflag.h"
-
-// Read 8 (32 - n) bytes in, it has all ones for the first n claims and 0 for the others.
-#define ONES(at) \
-	DATA within<>+(at)(SB)/8, $-1    \
-	DATA within<>+(at+8)(SB)/8, $-1  \
-	DATA within<>+(at+16)(SB)/8, $-1 \
-	DATA within<>+(at+24)(SB)/8, $-1
-ONES(0)
-ONES(32)
-ONES(64)
-ONES(96)
-ONES(128)
-ONES(160)
-ONES(192)
-ONES(224)
-GLOBL within<>(SB), RODATA|NOPTR, $512
+#include "cell_amd64.h"
+#include "reduce_amd64.h"
 
 #define EACH(step) step(Y0, 0); step(Y1, 1); step(Y2, 2); step(Y3, 3); step(Y4, 4); step(Y5, 5); step(Y6, 6); step(Y7, 7)
 
@@ -26,11 +12,7 @@ GLOBL within<>(SB), RODATA|NOPTR, $512
 // the start less the claims before them, Y9 the gain, Y12 the lowest and Y13 is 0.
 #define DESCEND(v, i) \
 	VANDPD       (32*i)(AX), v, v     \
-	VUNPCKLPD    v, Y13, Y10          \
-	VADDPD       Y10, v, v            \
-	VUNPCKHPD    v, v, Y10            \
-	VINSERTF128  $1, X10, Y13, Y10    \
-	VADDPD       Y10, v, v            \
+	RUNNING_SUMS(v, v)                \
 	VSUBPD       v, Y8, Y11           \
 	VPERMPD      $0xff, v, v          \
 	VSUBPD       v, Y8, Y8            \
@@ -60,20 +42,12 @@ terms:
 	MOVQ         Descent_After(DI), DI
 	MOVQ         keys+16(FP), BX
 	MOVQ         n+24(FP), CX
-	NEGQ         CX
-	LEAQ         within<>+256(SB), AX
-	LEAQ         (AX)(CX*8), AX
+	MASK_CLAIMS
 	VBROADCASTSD start+32(FP), Y8
 	VBROADCASTSD gain+40(FP), Y9
 	VXORPD       Y13, Y13, Y13
-	VPCMPEQQ     Y12, Y12, Y12
-	VPSLLQ       $53, Y12, Y12
-	VPSRLQ       $1, Y12, Y12          // infinity
+	INFINITY(Y12)
 	EACH(DESCEND)
-	VEXTRACTF128 $1, Y12, X0
-	VMINPD       X0, X12, X0
-	VUNPCKHPD    X0, X0, X1
-	VMINSD       X1, X0, X0
-	VMOVSD       X0, ret+48(FP)
+	REDUCE(VMINPD, Y12, X12, ret+48(FP))
 	VZEROUPPER
 	RET

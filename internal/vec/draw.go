@@ -4,8 +4,12 @@ import "math"
 
 // Draw fills dst, whose length is a multiple of Lanes, from a stream.
 func (t *Table) Draw(level Level, s *Stream, dst []float64) {
-	if len(dst) > 0 && draw(level, t, s, dst) {
-		t.mend(dst)
+	for len(dst) > 0 {
+		// In pieces, so that a rare marker is not looked for among many draws.
+		piece := dst[:min(len(dst), 2048)]
+		if dst = dst[len(piece):]; draw(level, t, s, piece) {
+			t.mend(piece)
+		}
 	}
 }
 

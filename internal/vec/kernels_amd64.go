@@ -96,6 +96,28 @@ func keep(level Level, dst, x []float64, terms []Term) {
 	keepAVX2(dst, x, terms)
 }
 
+func mark(level Level, marks []uint32, x []float64, above float64) {
+	if level == Portable {
+		markGo(marks, x, above)
+		return
+	}
+	markAVX2(marks, x, above)
+}
+
+func reflect(level Level, r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int) {
+	if level == Portable {
+		reflectGo(r, outgos, keys, n)
+		return
+	}
+	reflectAVX2(r, outgos, keys, n)
+}
+
+//go:noescape
+func markAVX2(marks []uint32, x []float64, above float64)
+
+//go:noescape
+func reflectAVX2(r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int)
+
 //go:noescape
 func addScaledAVX2(dst []float64, weight float64, x []float64)
 

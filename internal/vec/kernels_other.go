@@ -26,3 +26,9 @@ func bin(_ Level, b *Binner, values []float64, bins []int64) { binGo(b, values, 
 func addScaled(_ Level, dst []float64, weight float64, x []float64) { addScaledGo(dst, weight, x) }
 
 func keep(_ Level, dst, x []float64, terms []Term) { keepGo(dst, x, terms) }
+
+func mark(_ Level, marks []uint32, x []float64, above float64) { markGo(marks, x, above) }
+
+func reflect(_ Level, r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int) {
+	reflectGo(r, outgos, keys, n)
+}

@@ -41,3 +41,21 @@ func keepGo(dst, x []float64, terms []Term) {
 		}
 	}
 }
+
+// Mark sets a bit in marks for each x above a level: 32 to a word, from the lowest.
+// x has room to fill the last word, whose spare bits mean nothing.
+func Mark(level Level, marks []uint32, x []float64, above float64) {
+	if words := (len(x) + 31) / 32; words > 0 {
+		mark(level, marks[:words], x[:32*words], above)
+	}
+}
+
+// markGo is the twin of the mark kernel.
+func markGo(marks []uint32, x []float64, above float64) {
+	clear(marks)
+	for i, v := range x {
+		if v > above {
+			marks[i/32] |= 1 << (i % 32)
+		}
+	}
+}
