@@ -73,7 +73,7 @@ func NewBatch(options Options, models ...*treaty.Model) (*Batch, error) {
 
 // Feasible says why a book cannot be simulated, if it cannot.
 func Feasible(book *process.Book) error {
-	if !(severity.InverseSurvival(book.Claim(), 0x1p-54) < 1e150) {
+	if !(severity.InverseSurvival(book.Claim(), vec.LeastTail) < 1e150) {
 		return errors.New("the claims' tail is too heavy to simulate: a claim above 1e150 is within reach; lighten the tail or change the unit of money")
 	}
 	return nil

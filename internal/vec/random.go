@@ -31,23 +31,29 @@ func (c Counter) Child(label uint64) Counter {
 	return Counter(mix(mix(uint64(c)+golden) + label*golden))
 }
 
-// A Stream is eight xoshiro256+ generators (Blackman and Vigna, 2021), word by
-// word. That variant is the cheapest without a multiplication, which AVX2 lacks
-// for 64 bits; its lowest bits are weak, and none below the sixth is used.
-type Stream [4][Lanes]uint64
+// A Stream is four xoshiro256+ generators (Blackman and Vigna, 2021). That variant
+// is the cheapest without a multiplication, which AVX2 lacks for 64 bits. Its lowest
+// three bits are weak; they move a draw's probability by less than 2^-29.
+type Stream struct {
+	state [4][4]uint64 // word by word
+	// finer gives more bits to the few draws that need them.
+	finer Counter
+}
 
 // Seed starts the stream from a key.
 func (s *Stream) Seed(key Counter) {
-	for word := range s {
-		for lane := range Lanes {
-			s[word][lane] = key.Uint64()
+	s.finer = key.Child(0)
+	for word := range s.state {
+		for lane := range s.state[word] {
+			s.state[word][lane] = key.Uint64()
 		}
 	}
 }
 
 func (s *Stream) next(lane int) uint64 {
-	s0, s1, s2, s3 := s[0][lane], s[1][lane], s[2][lane]^s[0][lane], s[3][lane]^s[1][lane]
-	out := s0 + s[3][lane]
-	s[0][lane], s[1][lane], s[2][lane], s[3][lane] = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
+	w := &s.state
+	s0, s1, s2, s3 := w[0][lane], w[1][lane], w[2][lane]^w[0][lane], w[3][lane]^w[1][lane]
+	out := s0 + w[3][lane]
+	w[0][lane], w[1][lane], w[2][lane], w[3][lane] = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
 	return out
 }

@@ -5,26 +5,30 @@ import "math"
 // A Table turns random bits into draws from a law, by cubic pieces of its
 // quantile function.
 //
-// One bit picks the lower or the upper half of the law, and 52 more make a
-// uniform u, the tail probability being u / 2. The exponent and the top of the
-// mantissa of u pick a piece, so pieces narrow into both tails. A piece that
-// misses Tolerance, such as one across an atom, and all below u = 2^-18, return a
-// negative marker in place of a draw; mend replaces it with the exact quantile.
+// A random word k, of 32 bits, picks the upper half of the law if it is negative,
+// and the tail probability |k + 1/2| / 2^32. The exponent and the top of the
+// mantissa of k pick a piece, so pieces narrow into both tails. A piece that misses
+// Tolerance, such as one across an atom, and all beyond a probability of 2^-19,
+// return a negative marker in place of a draw. mend replaces it with the exact
+// quantile, taking 52 more random bits, so the tails reach to 2^-85.
 type Table struct {
-	cubics  [][4]float64
-	shift   uint64 // takes the bits of u to a byte offset
-	mask    uint64
-	inverse func(q float64) float64
+	cubics      [][4]float64
+	shift, mask uint32 // take the bits of k, as a float, to a byte offset
+	inverse     func(q float64) float64
 }
 
 // Tolerance bounds the error of a draw, relative to the larger of the draw and
 // the table's scale.
 const Tolerance = 1e-8
 
+// LeastTail is the least tail probability that a draw can have.
+const LeastTail = 0x1p-85
+
 const (
 	octaves   = 18
-	sideBit   = 32 // also the size of a cubic
 	upperMark = 0x1p60
+	// grain is the multiple to which k is rounded down, so that a float32 holds it.
+	grain = 128
 )
 
 // NewTable tabulates a law on [0, ∞), given the inverse of its survival
@@ -43,29 +47,32 @@ func NewTable(inverse func(q float64) float64, scale float64) *Table {
 }
 
 func newTable(inverse func(float64) float64, precision int) *Table {
+	// The sign and the last five bits of the exponent tell all values of k apart.
 	return &Table{
-		cubics: make([][4]float64, 128<<precision), inverse: inverse,
-		shift: uint64(52 - precision - 6), mask: (64<<precision - 1) << 6,
+		cubics: make([][4]float64, (256+32)<<precision), inverse: inverse,
+		shift: uint32(23 - precision - 5), mask: (256<<precision | (32<<precision - 1)) << 5,
 	}
 }
 
 // fill fits the pieces of the top octaves, and returns the probability of those that failed.
 func (t *Table) fill(precision, octaves int, scale float64) (failed float64) {
-	for i := range t.cubics {
-		t.cubics[i] = [4]float64{0, [2]float64{-1, -upperMark}[i&1]}
+	for i := range 32 << precision {
+		t.cubics[i], t.cubics[256<<precision+i] = [4]float64{-1, -1}, [4]float64{0, upperMark}
 	}
-	for side := range uint64(2) {
-		f := func(u float64) float64 { return t.exact(u, side == 1) }
-		a := math.Ldexp(1, -octaves)
-		for fa := f(a); a < 1; {
-			b := math.Float64frombits(math.Float64bits(a) + 1<<(52-precision))
-			fb := f(b)
-			if c, ok := fitCubic(f, a, b, fa, fb, scale); ok {
-				t.cubics[t.offset(a, side*sideBit)/sideBit] = c
-			} else {
-				failed += (b - a) / 2
+	f := func(k float64) float64 { return t.exact(k + 0.5) }
+	for _, upper := range []bool{false, true} {
+		for size := float32(math.Ldexp(1, 31-octaves)); size < 1<<31; {
+			next := math.Float32frombits(math.Float32bits(size) + 1<<(23-precision))
+			first, last := float64(size), float64(next)-1
+			if upper {
+				first, last = grain-float64(next), grain-1-float64(size)
 			}
-			a, fa = b, fb
+			if c, ok := fitCubic(f, first-0.5, last+0.5, scale); ok {
+				*t.piece(int32(first)) = c
+			} else {
+				failed += float64(next-size) * 0x1p-32
+			}
+			size = next
 		}
 	}
 	return failed
@@ -73,7 +80,8 @@ func (t *Table) fill(precision, octaves int, scale float64) (failed float64) {
 
 // fitCubic interpolates a monotone f at Chebyshev nodes of [a, b], and tests the
 // cubic at the ends and the middle, where its error peaks.
-func fitCubic(f func(float64) float64, a, b, fa, fb, scale float64) (c [4]float64, ok bool) {
+func fitCubic(f func(float64) float64, a, b, scale float64) (c [4]float64, ok bool) {
+	fa, fb := f(a), f(b)
 	room := Tolerance * max(min(fa, fb), scale)
 	if math.Abs(fb-fa) <= room {
 		return [4]float64{fa + (fb-fa)/2}, true
@@ -100,30 +108,28 @@ func cubic(c *[4]float64, u float64) float64 {
 	return math.FMA(math.FMA(math.FMA(c[3], u, c[2]), u, c[1]), u, c[0])
 }
 
-func (t *Table) offset(u float64, random uint64) uint64 {
-	return math.Float64bits(u)>>t.shift&t.mask | random&sideBit
+func (t *Table) piece(k int32) *[4]float64 {
+	return &t.cubics[math.Float32bits(float32(k&-grain))>>t.shift&t.mask>>5]
 }
 
-func (t *Table) exact(u float64, upper bool) float64 {
-	if upper {
-		return t.inverse(u / 2)
+// exact returns the quantile at a point between two values of k.
+func (t *Table) exact(k float64) float64 {
+	if k < 0 {
+		return t.inverse(-k * 0x1p-32)
 	}
-	return t.inverse(1 - u/2)
+	return t.inverse(1 - k*0x1p-32)
 }
 
-// at returns the draw, or the marker, for 64 random bits.
-func (t *Table) at(random uint64) float64 {
-	u := math.Float64frombits(random>>12|0x3ff<<52) - (1 - 0x1p-53)
-	return cubic(&t.cubics[t.offset(u, random)/sideBit], u)
-}
+// at returns the draw, or the marker, for a random word.
+func (t *Table) at(k int32) float64 { return cubic(t.piece(k), float64(k)) }
 
-func (t *Table) mend(draws []float64) {
+func (t *Table) mend(draws []float64, finer *Counter) {
 	for i, x := range draws {
 		switch {
-		case x < -1:
-			draws[i] = t.exact(-x/upperMark, true)
+		case x <= -upperMark:
+			draws[i] = t.exact(x/upperMark + 1 - finer.Float())
 		case x < 0:
-			draws[i] = t.exact(-x, false)
+			draws[i] = t.exact(-x - 1 + finer.Float())
 		}
 	}
 }

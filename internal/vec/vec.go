@@ -9,12 +9,11 @@ type Level int
 const (
 	Portable Level = iota
 	AVX2           // with FMA
-	AVX512
 )
 
-func (l Level) String() string { return [...]string{"portable", "AVX2", "AVX-512"}[l] }
+func (l Level) String() string { return [...]string{"portable", "AVX2"}[l] }
 
-// Lanes is the number of generators in a Stream. Kernels work in multiples of it.
+// Lanes is the number of draws in one step of a Stream.
 const Lanes = 8
 
 // Pad rounds n up to a multiple of Lanes.

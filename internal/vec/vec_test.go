@@ -26,22 +26,16 @@ func sameBits(a, b []float64) bool {
 }
 
 func TestKernelsEqualTheirTwins(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
 	for _, table := range []*Table{NewTable(lognormal, 600), NewTable(stepped, 1)} {
 		for _, n := range []int{0, 8, 16, 32, 40, 808, 1 << 19} {
-			ends := make([]int32, 16)
-			for i := range ends {
-				ends[i] = r.Int32N(int32(n) + 1)
-			}
 			run := func(level Level) []float64 {
 				var s Stream
 				s.Seed(7)
-				first, second, at, sums := guarded(n), guarded(n), guarded(n), guarded(len(ends))
+				first, second, at := guarded(n), guarded(n), guarded(n)
 				table.Draw(level, &s, first[1:n+1])
 				table.Draw(level, &s, second[1:n+1])
 				table.DrawAt(level, 99, at[1:n+1])
-				Totals(level, sums[1:len(ends)+1], 1, append(slices.Clone(first[1:n+1]), make([]float64, Slots)...)[:n], ends, 900, make([]float64, n+Slots))
-				return slices.Concat(first, second, at, sums)
+				return slices.Concat(first, second, at)
 			}
 			want := run(Portable)
 			for level := AVX2; level <= Best(); level++ {
@@ -54,11 +48,25 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 }
 
 func TestTotalsAreSums(t *testing.T) {
-	x := []float64{1, 9, 3, 4, 5, 6, 7, 8, 2, 2, 2, 2, 9, 9, 9, 9}
-	got := make([]float64, 8)
-	Totals(Best(), got, 1, x, []int32{0, 1, 2, 5, 8, 9, 13, 16}, 6, make([]float64, 20))
-	if want := []float64{0, 1, 7, 19, 37, 39, 51, 69}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	ends := []int32{0, 1, 9, 9, 26, 58, 91, 190, 193, 194}
+	claims := append(randoms(rand.New(rand.NewPCG(1, 1)), 194), guarded(Slots)...)[:194]
+	run := func(level Level) []float64 {
+		sheet := guarded(3 * len(ends))
+		Totals(level, sheet[1:], 3, claims, ends, 1.5, make([]float64, len(claims)+Slots))
+		return sheet
+	}
+	got := run(Best())
+	if twin := run(Portable); !sameBits(got, twin) {
+		t.Errorf("got %v, and the twin %v", got, twin)
+	}
+	for c, end := range ends {
+		want := 0.0
+		for _, x := range claims[:end] {
+			want += min(x, 1.5)
+		}
+		if !(math.Abs(got[3*c+1]-want) < 1e-12) {
+			t.Errorf("cell %d: got %g, want %g", c, got[3*c+1], want)
+		}
 	}
 }
 
@@ -69,12 +77,17 @@ func TestTableMeetsItsToleranceIntoBothTails(t *testing.T) {
 		scale := inverse(0.5)
 		table := NewTable(inverse, scale)
 		for range 200000 {
-			random := r.Uint64()>>r.IntN(53)&^0xfff | r.Uint64()&0xfff
-			got := []float64{table.at(random)}
-			table.mend(got)
-			want := table.exact((float64(random>>12)+0.5)*0x1p-52, random&sideBit != 0)
+			k := int32(r.Uint32()) >> r.IntN(32)
+			got, finer, within := []float64{table.at(k)}, Counter(k), 0.5
+			if again := finer; got[0] < 0 {
+				if within = again.Float(); k < 0 {
+					within = 1 - within
+				}
+			}
+			table.mend(got, &finer)
+			want := table.exact(float64(k) + within)
 			if !(math.Abs(got[0]-want) <= 1.1*Tolerance*max(want, scale)) {
-				t.Fatalf("%s at %#x: got %.12g, want %.12g", name, random, got[0], want)
+				t.Fatalf("%s at %#x: got %.12g, want %.12g", name, k, got[0], want)
 			}
 		}
 	}
@@ -86,7 +99,7 @@ func TestGeneratorsMatchTheirDefinitions(t *testing.T) {
 	if got := [2]uint64{c.Uint64(), c.Uint64()}; got != [2]uint64{6457827717110365317, 3203168211198807973} {
 		t.Errorf("SplitMix64 gives %v", got)
 	}
-	s := Stream{{1}, {2}, {3}, {4}}
+	s := Stream{state: [4][4]uint64{{1}, {2}, {3}, {4}}}
 	if got := [3]uint64{s.next(0), s.next(0), s.next(0)}; got != [3]uint64{5, 211106232532999, 211106635186183} {
 		t.Errorf("xoshiro256+ gives %v", got)
 	}
@@ -107,10 +120,10 @@ func TestAliasFollowsItsWeights(t *testing.T) {
 }
 
 func BenchmarkKernels(b *testing.B) {
-	table, x, scratch := NewTable(lognormal, 600), make([]float64, 832), make([]float64, 836)
-	ends, sums := make([]int32, 56), make([]float64, 56)
+	table, x := NewTable(lognormal, 600), make([]float64, 832, 832+Slots)
+	ends, sums, scratch := make([]int32, 44), make([]float64, 44), make([]float64, cap(x))
 	for i := range ends {
-		ends[i] = int32(i * 14)
+		ends[i] = int32(i * 19)
 	}
 	var s Stream
 	s.Seed(1)
