@@ -1,0 +1,48 @@
+//go:build unix
+
+package main
+
+import "fmt"
+
+const (
+	waves   = "claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 20, period: 12}"
+	barrier = "dividends={type: barrier, level: 100000, discount: 0.003}"
+)
+
+// only is the setting that leaves the motor book one program, with these treaties.
+func only(treaties string) string { return "programs=[{name: one, treaties: [" + treaties + "]}]" }
+
+// variants changes one thing at a time in the gross motor book, to show what
+// leaving the fastest path costs.
+func (b bench) variants() {
+	heading("The gross motor book, but with", "Time, as a multiple")
+	plain := b.run(peer("motor.yaml"), "--paths", "300000", "--set", only(""))
+	for _, variant := range [][]string{
+		{"365 reporting dates", "simulation.steps=365"},
+		{"no capital, so that most paths are ruined", "surplus.initial=0"},
+		{"sinusoidal arrivals", waves},
+		{"sinusoidal arrivals and a flat premium", waves, "premium={rate: 83500}"},
+		{"negative binomial counts", "claims.arrivals={type: negative_binomial, size: 100, prob: 0.59}"},
+		{"spliced claims", "claims.severity={type: spliced, body: {type: lognormal, meanlog: 6.5, sdlog: 1}, threshold: 4000, tail_probability: 0.04, tail: {type: generalized_pareto, xi: 0.2, scale: 2000}}"},
+		{"discrete claims", "claims.severity={type: discrete, values: [300, 1000, 9000], probs: [0.5, 0.45, 0.05]}"},
+		{"interest", "surplus.interest=0.003"},
+		{"volatility", "surplus.volatility=2000"},
+		{"interest and volatility", "surplus.interest=0.003", "surplus.volatility=2000"},
+		{"a dividend barrier", barrier},
+		{"a dividend threshold", "dividends={type: threshold, level: 60000, rate: 4000, discount: 0.003}"},
+		{"sinusoidal arrivals and interest", waves, "surplus.interest=0.003"},
+		{"sinusoidal arrivals and a barrier", waves, barrier},
+		{"a stop loss", only("{type: stop_loss, loss_ratio: 0.95, premium: {loading: 0.3}}")},
+		{"a largest claims cover", only("{type: largest_claims, count: 3, premium: {loading: 0.2}}")},
+		{"a surplus share", only("{type: surplus_share, line: 1, lines: 2, profile: {sums_insured: [0.5, 1, 4], weights: [6, 3, 1]}, premium: {loading: 0.15}}")},
+	} {
+		command := append([]string(nil), plain...)
+		for _, setting := range variant[1:] {
+			command = append(command, "--set", setting)
+		}
+		t := best(2, plain, command)
+		fmt.Printf("| %s | %.1f |\n", variant[0], t[1].seconds/t[0].seconds)
+	}
+	t := best(2, plain, append(plain[:len(plain):len(plain)], "--engine", "portable"))
+	fmt.Printf("| the portable engine | %.1f |\n", t[1].seconds/t[0].seconds)
+}
