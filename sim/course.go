@@ -17,6 +17,7 @@ type course struct {
 	// reinsurer is the reinsurers' initial surplus plus their base premiums.
 	reinsurer float64
 	segments  []segment
+	swells    []func() *swell
 	// substep is the longest step of a diffusion, and infinite where any is exact.
 	substep float64
 	steps   int
@@ -50,6 +51,7 @@ func newCourse(s *stage, p *priced.Program, refinement int) *course {
 		timed: p.Surplus.Interest != 0 || p.Surplus.Volatility > 0 && p.Dividends.Active,
 	}
 	k.segments, k.substep = newSegments(k), substep(p, refinement)
+	k.swells = newSwells(k, s.cells)
 	k.compile(s)
 	if !k.timed {
 		k.survey(s.cells)

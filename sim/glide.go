@@ -8,44 +8,55 @@ import (
 )
 
 // run takes the walker through a cell's claims, given their keys and outgos, and
-// leaves it at or after the last. Where the income is steady, stretches in which nothing
-// happens go by in a tight loop; whatever does happen is left to flow and pay.
-func (w *walker) run(level vec.Level, c *cell, keys []int32, outgos []float64) {
-	for w.segments[w.segment].end <= c.start+1e-12*c.end && w.segment+1 < len(w.segments) {
-		w.segment++
-	}
+// leaves it at or after the last. Stretches in which nothing happens go by in a
+// tight loop; whatever does happen is left to advance and pay.
+func (w *walker) run(level vec.Level, c *cell, index int, keys []int32, outgos []float64) {
+	w.segment = w.segmentOf(c, w.segment)
 	s := &w.segments[w.segment]
-	steady := s.gained == nil && c.clock == nil && s.end >= c.end*(1-1e-12) && w.Surplus.Volatility == 0
+	steady := s.gained == nil && c.clock == nil && s.holds(c) && w.Surplus.Volatility == 0
 	if steady && w.paying && w.Dividends.IsBarrier() && w.reflect(level, c, s, keys, outgos) {
 		return
 	}
-	for i := 0; i < len(keys); i++ {
+	var smooth *swell
+	if w.swells != nil {
+		smooth = w.swells[index]()
+	}
+	for i, reached := 0, 0.0; i < len(keys); i++ {
 		if steady {
 			i += w.glide(c, s, keys[i:], outgos[i:])
+		} else if smooth != nil {
+			i += w.sway(c, smooth, reached, keys[i:], outgos[i:])
 		}
 		if i < len(keys) {
-			w.advance(c.at(share(keys[i])))
+			reached = share(keys[i])
+			w.advance(c.at(reached))
 			w.pay(outgos[i])
 		}
 	}
 }
 
-// glide takes claims while the surplus stays clear of ruin, of a new lowest point
-// and of the dividend level. It returns how many it took.
-func (w *walker) glide(c *cell, s *segment, keys []int32, outgos []float64) (taken int) {
-	lo, hi, drain := w.watch(), num.Inf, 0.0
-	if s.interest != 0 && w.low > math.Inf(-1) { // the lowest point is a discounted height
+// clearance returns the surpluses between which, for the rest of a cell, there is no
+// ruin, no new lowest point and no change in the rate of dividends; and that rate.
+func (w *walker) clearance(c *cell) (lo, hi, drain float64) {
+	lo = w.watch()
+	if interest := w.Surplus.Interest; interest != 0 && w.low > math.Inf(-1) { // the lowest point is a discounted height
 		w.deflate()
 		height := (w.low - w.ruinLevel) / w.deflator
-		lo = max(w.danger, w.ruinLevel+max(height, height*(1+s.interest*num.Accrual(s.interest, c.end-w.t))))
+		lo = max(w.danger, w.ruinLevel+max(height, height*(1+interest*num.Accrual(interest, c.end-w.t))))
 	}
 	switch {
 	case !w.paying:
+		return lo, num.Inf, 0
 	case w.x > w.payLevel:
-		lo, drain = max(lo, w.payLevel), w.Dividends.Rate
-	default:
-		hi = w.payLevel
+		return max(lo, w.payLevel), num.Inf, w.Dividends.Rate
 	}
+	return lo, w.payLevel, 0
+}
+
+// glide takes claims under a steady income while the surplus keeps its clearance.
+// It returns how many it took.
+func (w *walker) glide(c *cell, s *segment, keys []int32, outgos []float64) (taken int) {
+	lo, hi, drain := w.clearance(c)
 	span, income, interest := (c.end-c.start)*vec.KeyUnit, s.income-drain, s.interest
 	first, t, x := c.start+span/2, w.t, w.x
 	for ; taken < len(keys); taken++ {

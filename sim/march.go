@@ -135,7 +135,7 @@ func (f *fast) cross(w *walker, c int) {
 		}
 	}
 	if len(outgos) > 0 {
-		w.run(f.level, &f.cells[c], f.place(c), outgos)
+		w.run(f.level, &f.cells[c], c, f.place(c), outgos)
 	}
 }
 

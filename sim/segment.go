@@ -57,6 +57,17 @@ func newSegments(k *course) (segments []segment) {
 	return segments
 }
 
+// segmentOf returns the segment in which a cell begins, looking from one that is no later.
+func (k *course) segmentOf(c *cell, from int) int {
+	for from+1 < len(k.segments) && k.segments[from].end <= c.start+1e-12*c.end {
+		from++
+	}
+	return from
+}
+
+// holds reports whether a cell that begins in the segment also ends in it.
+func (s *segment) holds(c *cell) bool { return s.end >= c.end*(1-1e-12) }
+
 // signChanges returns the times at which f passes a level, for an f that has
 // few turns between one cut and the next.
 func signChanges(f func(float64) float64, level float64, cuts []float64) (times []float64) {
