@@ -34,6 +34,9 @@ func (p *problem) trace(o *Optimum, found search.Outcome) {
 		curve, near := &o.Curves[d], neighbours(o.Free[d], o.Values[d], len(o.Free))
 		if formula {
 			points := slices.Concat(axis, near)
+			for i := 1; i < len(axis) && len(o.Free) > 1 && !o.Free[d].Whole; i++ { // that grid is too coarse for a line
+				points = append(points, (2*axis[i-1]+axis[i])/3, (axis[i-1]+2*axis[i])/3)
+			}
 			slices.Sort(points)
 			for _, x := range slices.Compact(points) {
 				var s search.Score

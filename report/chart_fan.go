@@ -14,10 +14,16 @@ func (v view) timeAxis() chart.Axis {
 	return chart.Axis{Label: v.titled("Time", quantity.Time), Tight: true}
 }
 
-// fanPanel draws an entry's quantiles, with or without its sample paths.
-func (v view) fanPanel(e *campaign.Entry, paths bool) *chart.Panel {
+// lopsided reports whether a heavy tail's outer band would squeeze the rest into a line.
+func lopsided(e *campaign.Entry) bool {
+	inner := spread(e.Fan, "0.05", "0.95")
+	return spread(e.Fan, "0.25", "0.75") > 0 && spread(e.Fan, "0.005", "0.995") > 4*inner
+}
+
+// fanPanel draws an entry's quantiles among those of its peers. Alone, it has its sample paths.
+func (v view) fanPanel(e *campaign.Entry, peers ...*campaign.Entry) *chart.Panel {
+	paths := len(peers) == 1
 	f, p := e.Fan, &chart.Panel{X: v.timeAxis(), Y: chart.Axis{Label: v.titled("Surplus", quantity.Money)}}
-	quartiles := spread(f, "0.25", "0.75")
 	for i, band := range []struct {
 		low, high sim.Probability
 		label     string
@@ -26,8 +32,7 @@ func (v view) fanPanel(e *campaign.Entry, paths bool) *chart.Panel {
 			continue
 		}
 		l := chart.Layer{Shape: chart.Band, Label: band.label, X: f.Times, Low: f.Quantiles[band.low], High: f.Quantiles[band.high], Style: chart.Style{Color: chart.Blues[i]}}
-		// A heavy tail's outer band would squeeze the rest into a line.
-		if l.Loose = i == 0 && quartiles > 0 && spread(f, band.low, band.high) > 25*quartiles; l.Loose {
+		if l.Loose = i == 0 && slices.ContainsFunc(peers, lopsided); l.Loose {
 			l.Label += " (cut off)"
 		}
 		p.Add(l)
@@ -46,7 +51,7 @@ func (v view) fanPanel(e *campaign.Entry, paths bool) *chart.Panel {
 		p.Add(mean)
 	}
 	ruin := chart.Layer{Shape: chart.Level, Label: "Ruin level", Y: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: chart.Vermilion, Width: 1.4}}
-	if all := spread(f, "0.005", "0.995"); all > 0 && slices.Min(f.Quantiles["0.005"])-e.Model.RuinLevel > 6*all {
+	if all := spread(f, "0.005", "0.995"); paths && all > 0 && slices.Min(f.Quantiles["0.005"])-e.Model.RuinLevel > 6*all {
 		ruin.Loose, ruin.Label = true, "Ruin level (far below)"
 	}
 	p.Add(ruin)
@@ -81,10 +86,18 @@ func ruinInWords(e *campaign.Entry) string {
 	return text.WithError(100*s.Value, 100*s.Stderr) + "%"
 }
 
+// afterRuin explains why a fan reaches below the ruin level, and above a barrier.
+func afterRuin(entries ...*campaign.Entry) string {
+	if slices.ContainsFunc(entries, func(e *campaign.Entry) bool { return e.Dividends != nil }) {
+		return "; paths go on after ruin, and then pay no dividends"
+	}
+	return "; paths go on after ruin"
+}
+
 func (v view) fanChart(e *campaign.Entry) *chart.Chart {
 	return &chart.Chart{
 		Name: v.fileName("fan", e), Title: "Surplus over time: " + v.label(e, ""), Subtitle: "Ruin probability " + ruinInWords(e),
-		Footer: "; paths go on after ruin", Panels: []*chart.Panel{v.fanPanel(e, true)},
+		Footer: afterRuin(e), Panels: []*chart.Panel{v.fanPanel(e, e)},
 	}
 }
 
@@ -92,9 +105,9 @@ func (v view) fansTogether(entries []*campaign.Entry) *chart.Chart {
 	if len(entries) < 2 {
 		return nil
 	}
-	c := &chart.Chart{Name: "fans", Title: "Surplus over time, side by side", Subtitle: "All on one scale", Footer: "; paths go on after ruin", Shared: true}
+	c := &chart.Chart{Name: "fans", Title: "Surplus over time, side by side", Subtitle: "All on one scale", Footer: afterRuin(entries...), Shared: true}
 	for _, e := range entries {
-		p := v.fanPanel(e, false)
+		p := v.fanPanel(e, entries...)
 		p.Title, c.Panels = v.label(e, ""), append(c.Panels, p)
 	}
 	return c
@@ -110,6 +123,9 @@ func (v view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 		f, label := e.Fan, v.label(e, "")
 		p.Add(chart.Layer{Shape: chart.Band, Label: label, X: f.Times, Low: f.RuinLow, High: f.RuinHigh, Style: chart.Series(i).Faint()},
 			chart.Layer{Label: label, X: f.Times, Y: f.RuinProbability, Style: chart.Series(i)})
+		if len(f.Times) <= 7 { // the lines between so few dates are only a guide
+			p.Add(chart.Layer{Shape: chart.Points, Label: label, X: f.Times[1:], Y: f.RuinProbability[1:], Style: chart.Series(i)})
+		}
 	}
 	if !slices.ContainsFunc(entries, func(e *campaign.Entry) bool { return slices.Max(e.Fan.RuinProbability) > 0 }) {
 		c.Subtitle = "No path was ruined; the band shows how large the probability could still be (95%)"
@@ -121,6 +137,7 @@ func (v view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 // finalSurplus draws each entry's distribution at the horizon.
 func (v view) finalSurplus(entries []*campaign.Entry) *chart.Chart {
 	c := &chart.Chart{Name: "final-surplus", Title: "Distribution of the surplus at the horizon", Subtitle: "Far tails are left out", Shared: true}
+	var widths []float64
 	for _, e := range entries {
 		d := e.Fan.Final
 		if d == nil {
@@ -135,16 +152,21 @@ func (v view) finalSurplus(entries []*campaign.Entry) *chart.Chart {
 		p.Add(bars, chart.Layer{Shape: chart.Upright, Label: "Ruin level", X: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: chart.Vermilion, Width: 1.4}, Loose: true})
 		p.Title = v.label(e, "")
 		if atRisk, ok := e.Simulated[quantity.ValueAtRisk]; ok {
-			p.Title += ": VaR " + text.Supported(atRisk.Value, 10*atRisk.Stderr)
+			if len(entries) <= 6 {
+				p.Title += ": VaR " + text.Supported(atRisk.Value, 5*atRisk.Stderr)
+			}
 			p.Add(chart.Layer{
 				Shape: chart.Upright, Label: "Initial surplus less the " + chart.Percent(e.Model.Level) + " value at risk (VaR)",
 				X: []float64{e.Model.Initial - atRisk.Value}, Style: chart.Style{Color: chart.Ink, Width: 1.6, Dash: chart.Dashed},
 			})
 		}
-		c.Panels = append(c.Panels, p)
+		c.Panels, widths = append(c.Panels, p), append(widths, d.Edges[1]-d.Edges[0])
 	}
 	if c.Panels == nil {
 		return nil
+	}
+	if slices.Max(widths) > 8*slices.Min(widths) {
+		c.Shared, c.Subtitle = false, c.Subtitle+", and each has a scale of its own"
 	}
 	return c
 }

@@ -50,7 +50,7 @@ func (v view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 		}
 	}
 	f := o.Free[d]
-	x := chart.Axis{Label: f.Path, Log: f.Low > 0 && f.High > 30*f.Low && o.Values[d] < 0.15*f.High}
+	x := chart.Axis{Label: v.termAxis(f.Path), Log: f.Low > 0 && f.High > 30*f.Low && o.Values[d] < 0.15*f.High}
 	panel := func(q quantity.Info, layers ...chart.Layer) *chart.Panel {
 		p := &chart.Panel{X: x, Y: chart.Axis{Label: v.titled(q.Label, q.Unit)}}
 		p.Add(layers...)
@@ -58,7 +58,7 @@ func (v view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 		p.Add(chart.Layer{Shape: chart.Upright, Label: "Optimum, " + number(o.Values[d]), X: []float64{o.Values[d]}, Style: optimumStyle})
 		return p
 	}
-	c := &chart.Chart{Name: v.fileName(fmt.Sprint("optimum-", d+1), e), Title: q.Label + " against " + f.Path, Subtitle: v.label(e, "") + ": " + goal(o.Goal)}
+	c := &chart.Chart{Name: v.fileName(fmt.Sprint("optimum-", d+1), e), Title: v.against(q.Label, f.Path), Subtitle: v.label(e, "") + ": " + goal(o.Goal)}
 	switch {
 	case len(at)+len(simulated.X) == 0:
 		return nil
@@ -103,7 +103,7 @@ func (v view) heatMap(e *campaign.Entry) *chart.Chart {
 			cells.Low[len(cells.Low)-1] = *value
 		}
 	}
-	p := &chart.Panel{X: chart.Axis{Label: o.Free[0].Path, Log: wide(s.X)}, Y: chart.Axis{Label: o.Free[1].Path, Log: wide(s.Y)}}
+	p := &chart.Panel{X: chart.Axis{Label: v.termAxis(o.Free[0].Path), Log: wide(s.X)}, Y: chart.Axis{Label: v.termAxis(o.Free[1].Path), Log: wide(s.Y)}}
 	p.Add(cells, chart.Layer{
 		Shape: chart.Points, Label: "Optimum: " + text.Number(o.Values[0], 4) + ", " + text.Number(o.Values[1], 4), X: o.Values[:1], Y: o.Values[1:], Style: optimumStyle,
 	})

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/chart"
 	"github.com/ruinsim/ruinsim/internal/text"
@@ -77,16 +77,13 @@ func (v view) sweepCharts() (charts []*chart.Chart) {
 		if len(all) == 0 || len(all[0].at) < 2 || i > 0 && len(all[0].at) < 4 {
 			continue
 		}
-		x := chart.Axis{Label: path, Log: wide(all[0].at)}
-		if strings.HasSuffix(path, ".initial") || strings.HasSuffix(path, ".retention") || strings.HasSuffix(path, ".limit") || strings.HasSuffix(path, "dividends.level") {
-			x.Label = v.titled(path, quantity.Money)
-		}
+		x := chart.Axis{Label: v.termAxis(path), Log: wide(all[0].at)}
 		own := []*chart.Chart{v.optimaAlong(all, x)}
 		for _, name := range []quantity.Name{quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.DividendsValue, quantity.UltimateDividendsValue} {
 			own = append(own, v.sweepChart(describe(name), all, x))
 		}
 		for _, c := range slices.DeleteFunc(own, func(c *chart.Chart) bool { return c == nil }) {
-			c.Name, c.Title = fmt.Sprintf("sweep-%d-%s", slices.Index(v.Swept, path)+1, c.Name), c.Title+" against "+path
+			c.Name, c.Title = fmt.Sprintf("sweep-%d-%s", slices.Index(v.Swept, path)+1, c.Name), v.against(c.Title, path)
 			if count > len(all) {
 				c.Footer += fmt.Sprintf("; %d of %d curves are shown", len(all), count)
 			}
@@ -111,7 +108,11 @@ func (v view) sweepChart(q quantity.Info, all []*series, x chart.Axis) *chart.Ch
 		if apart {
 			p.Title = s.label
 			layers = []chart.Layer{s.formulaLayer(q.Name, "Exact", chart.Series(0)), s.simulatedLayer(q.Name, "Simulated", chart.Style{Color: chart.Ink, Width: 1})}
-			proxies := slices.DeleteFunc(quantity.All(), func(other quantity.Info) bool { return other.Proxy != q.Name || other.Unit != q.Unit })
+			proxies := slices.DeleteFunc(quantity.All(), func(other quantity.Info) bool {
+				// None of them allows for dividends, and a bound that does not hold here would mislead.
+				first := s.entries[0]
+				return other.Proxy != q.Name || other.Unit != q.Unit || first.Dividends != nil || other.Side != quantity.Neither && first.Analytic[other.Name].Kind == analytic.Approximation
+			})
 			for k, other := range proxies {
 				l := s.formulaLayer(other.Name, other.Label, chart.Series([...]int{1, 2, 11, 22}[k%4]))
 				l.Loose = len(layers[0].X)+len(layers[1].X) > 0 && other.Side == quantity.Neither
@@ -141,9 +142,9 @@ func (v view) optimaAlong(all []*series, x chart.Axis) *chart.Chart {
 			continue
 		}
 		for d, f := range o.Free {
-			k := slices.IndexFunc(c.Panels, func(p *chart.Panel) bool { return p.Y.Label == f.Path })
+			k := slices.IndexFunc(c.Panels, func(p *chart.Panel) bool { return p.Y.Label == v.termAxis(f.Path) })
 			if k < 0 {
-				k, c.Panels = len(c.Panels), append(c.Panels, &chart.Panel{X: x, Y: chart.Axis{Label: f.Path}})
+				k, c.Panels = len(c.Panels), append(c.Panels, &chart.Panel{X: x, Y: chart.Axis{Label: v.termAxis(f.Path)}})
 			}
 			l := chart.Layer{Label: s.label, Style: chart.Series(i)}
 			for j, e := range s.entries {
@@ -205,7 +206,8 @@ func (v view) riskAndProfit() *chart.Chart {
 		return nil
 	}
 	if len(v.Swept) > 0 {
-		c.Subtitle += "; each line runs along " + v.Swept[len(v.Swept)-1]
+		along, _ := v.term(v.Swept[len(v.Swept)-1])
+		c.Subtitle += "; each line runs along the " + along
 	}
 	return c
 }

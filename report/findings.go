@@ -91,14 +91,14 @@ func (v view) findings() (facts []fact) {
 		case len(v.Results) == 1:
 			s = best.text
 		case len(figures) == 1:
-			s = "only for " + say(best)
+			s = "there is a value only for " + say(best)
 		case near(worst):
 			s = "no difference beyond noise: " + say(best)
 		case near(figures[1]):
 			s += "; " + v.label(figures[1].Entry, "") + " is within noise of the best"
 		}
-		if missing := len(v.Results) - len(figures); missing > 0 && len(figures) > 1 {
-			s += fmt.Sprintf("; no value for %d more", missing)
+		if len(figures) < len(v.Results) && len(figures) > 1 {
+			s = fmt.Sprintf("of the %d that have a value, %s", len(figures), s)
 		}
 		facts = append(facts, fact{v.titled(q.Label, q.Unit), s})
 	}
@@ -114,7 +114,7 @@ func (v view) verdict() (summary string, faults []string) {
 	case agree+disagree == 0:
 		return "No simulated figure could be cross-checked against a formula.", nil
 	case disagree == 0:
-		return fmt.Sprintf("Formulas and simulation agree in %s (|z| at most %.2f).", text.Count(agree, "cross-check"), v.Run.Threshold), nil
+		return fmt.Sprintf("Formulas and simulation agree in %s (one would fail beyond %.2f standard errors).", text.Count(agree, "cross-check"), v.Run.Threshold), nil
 	}
 	for _, e := range v.Results {
 		for _, c := range e.Checks {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ruinsim/ruinsim/campaign"
@@ -52,6 +53,50 @@ func (v view) shortPath(path string) string {
 		return path
 	}
 	return last
+}
+
+// term names a number of the scenario in words, given its path, and gives its unit.
+func (v view) term(path string) (label string, unit quantity.Unit) {
+	steps := strings.Split(path, ".")
+	var owners []string
+	for i := len(steps) - 3; i >= 0; i-- {
+		if n, err := strconv.Atoi(steps[i+1]); err == nil && steps[i] != "programs" {
+			owners = append(owners, fmt.Sprintf("%s %d", strings.NewReplacer("ies", "y", "ers", "er", "nts", "nt").Replace(steps[i]), n+1))
+		}
+	}
+	key := steps[len(steps)-1]
+	if _, err := strconv.Atoi(key); err == nil || v.shortPath(path) == path && slices.Contains(v.Swept, path) && len(steps) > 1 {
+		return path, quantity.Number // words would not tell it from another
+	}
+	if unit = quantity.Number; slices.Contains([]string{"initial", "ruin_level", "retention", "limit", "aggregate_deductible", "aggregate_limit", "line"}, key) {
+		unit = quantity.Money
+	}
+	switch label = strings.ReplaceAll(key, "_", " "); {
+	case path == "surplus.initial":
+		label = "initial surplus"
+	case strings.HasSuffix(path, "dividends.level"):
+		label, unit = "dividend level", quantity.Money
+	case key == "retained":
+		label = "retained share"
+	case owners == nil && len(steps) > 1 && steps[0] != "surplus" && steps[0] != "simulation":
+		label = strings.TrimSuffix(steps[len(steps)-2], "s") + " " + label
+	}
+	return strings.Join(append([]string{label}, owners...), " of "), unit
+}
+
+// termAxis returns the label of an axis along a number of the scenario.
+func (v view) termAxis(path string) string {
+	label, unit := v.term(path)
+	if label == path {
+		return path
+	}
+	return v.titled(strings.ToUpper(label[:1])+label[1:], unit)
+}
+
+// against returns the title of a chart of something along such a number.
+func (v view) against(what, path string) string {
+	label, _ := v.term(path)
+	return what + " against " + label
 }
 
 // label names an entry by its program and its point, but for one swept path.
@@ -198,18 +243,30 @@ func (v view) program(e *campaign.Entry) (lines []string) {
 	return lines
 }
 
+// inText returns a quantity's label for use within a sentence.
+func inText(name quantity.Name) string {
+	label := describe(name).Label
+	if label == "" || strings.HasPrefix(label, "SD") || strings.HasPrefix(label, "De ") || strings.HasPrefix(label, "Lundberg") {
+		return label
+	}
+	if rest, ok := strings.CutPrefix(label, "Both survive"); ok {
+		return "joint survival" + rest
+	}
+	return strings.ToLower(label[:1]) + label[1:]
+}
+
 func goal(g scenarios.Goal) string {
-	s := "the least " + string(g.Quantity)
+	s := "the least " + inText(g.Quantity)
 	if g.Maximize {
-		s = "the greatest " + string(g.Quantity)
+		s = "the greatest " + inText(g.Quantity)
 	}
 	var limits []string
 	for _, c := range g.SubjectTo {
 		if c.Min != nil {
-			limits = append(limits, fmt.Sprintf("%s at least %s", c.Quantity, number(*c.Min)))
+			limits = append(limits, fmt.Sprintf("%s at least %s", inText(c.Quantity), number(*c.Min)))
 		}
 		if c.Max != nil {
-			limits = append(limits, fmt.Sprintf("%s at most %s", c.Quantity, number(*c.Max)))
+			limits = append(limits, fmt.Sprintf("%s at most %s", inText(c.Quantity), number(*c.Max)))
 		}
 	}
 	if limits != nil {
@@ -228,7 +285,7 @@ func optimum(o *campaign.Optimum) string {
 	}
 	s := fmt.Sprintf("%s, by %s, is at %s", goal(o.Goal), o.Goal.By, text.List(values))
 	if c := o.Confirmation; c != nil && c.Verdict == campaign.Agrees {
-		s += fmt.Sprintf("; no simulated neighbour has a better %s beyond noise", o.Truth)
+		s += fmt.Sprintf("; no simulated neighbour has a better %s beyond noise", inText(o.Truth))
 	}
 	return s
 }

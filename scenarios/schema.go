@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"bytes"
 	"encoding/json"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ type schema struct {
 	Draft       string             `json:"$schema,omitempty"`
 	Title       string             `json:"title,omitempty"`
 	Description string             `json:"description,omitempty"`
+	Examples    []json.RawMessage  `json:"examples,omitempty"`
 	Ref         string             `json:"$ref,omitempty"`
 	Type        string             `json:"type,omitempty"`
 	Enum        []string           `json:"enum,omitempty"`
@@ -70,6 +72,11 @@ func (f *family[T]) define() *schema {
 	for _, m := range f.members {
 		one := m.schema()
 		one.Title, one.Properties[f.tag] = m.name, &schema{Enum: append([]string{m.name}, m.aliases...)}
+		if n, err := parse(m.name, m.example); err == nil && f.check(n, m.name) == nil {
+			var example bytes.Buffer
+			n.appendJSON(&example, nil)
+			one.Examples = []json.RawMessage{example.Bytes()}
+		}
 		if !slices.Contains([]string{"rate", "expected_value"}, m.name) {
 			one.Required = append(one.Required, f.tag)
 		}

@@ -77,7 +77,9 @@ func (f *fitFlags) run(c *cobra.Command, name string) error {
 	}
 	read := listing.Read
 	if name == "-" {
-		name, read = "stdin", func(name string, o listing.Options) (*listing.Listing, error) { return listing.Parse(name, os.Stdin, o) }
+		name, read = "stdin", func(name string, o listing.Options) (*listing.Listing, error) {
+			return listing.Parse(name, os.Stdin, o)
+		}
 	}
 	claims, err := read(name, f.reading)
 	if err != nil {

@@ -80,7 +80,9 @@ func refuseFlags(c *cobra.Command, reason string, names ...string) error {
 }
 
 // defaultDir returns the folder for something with a name.
-func defaultDir(name string) string { return filepath.Join("ruinsim-out", cmp.Or(text.Slug(name), "run")) }
+func defaultDir(name string) string {
+	return filepath.Join("ruinsim-out", cmp.Or(text.Slug(name), "run"))
+}
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "ruinsim:", text.Printable(message)) }
 

@@ -94,7 +94,9 @@ func Open(path, kind string) (*Reader, error) {
 var ErrDamaged = errors.New("is damaged")
 
 // Damaged returns the error for a fault in the file.
-func (a *Reader) Damaged(fault string) error { return fmt.Errorf("%s %w: %s", a.Path, ErrDamaged, fault) }
+func (a *Reader) Damaged(fault string) error {
+	return fmt.Errorf("%s %w: %s", a.Path, ErrDamaged, fault)
+}
 
 // Next returns the next record, which is empty at the end.
 func (a *Reader) Next() ([]byte, error) {

@@ -40,7 +40,8 @@ func (b bench) scaling() {
 	t = best(2, b.run(motor, "--paths", "1e5"), b.run(motor), b.run(motor, "--paths", "1e7"))
 	line("Peak memory at 1e5 and 1e7 paths", "under 100 MB, flat", "%.0f MB and %.0f MB", t[0].megabytes, t[2].megabytes)
 	line("Ten times the paths", "at most 11x", "%.1fx", t[2].seconds/t[1].seconds)
-	// So many checkpoints that their cost stands out from the noise; the default is one in five seconds.
+	// Enough checkpoints for their cost to stand out from the noise: a run backs off to 12 times the
+	// interval asked for. That cost is then spread over the default of five seconds.
 	t = best(rounds, b.run(motor, "--checkpoint-every", "1h"), b.run(motor, "--checkpoint-every", "4ms"))
 	line("Checkpoints, one in five seconds", "under 2%", "%.2f%%", 100*max(t[1].seconds-t[0].seconds, 0)/(t[0].seconds/0.048)/5)
 }

@@ -107,7 +107,9 @@ const (
 	Star
 )
 
-func rgb(hex uint32) color.NRGBA { return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255} }
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
 
 // The colours. Those with a hue are Okabe and Ito's, which colour-blind readers can tell apart.
 var (

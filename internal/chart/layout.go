@@ -155,7 +155,6 @@ func (p *Panel) draw(c draw.Canvas, spanned []*Panel) {
 		length, pitch vg.Length
 	}{{&axes.X, p.X, xs, size.X, 7 * letters}, {&axes.Y, p.Y, ys, size.Y, 4.2 * letters}} {
 		side.Min, side.Max = side.own.extent(side.values)
-		side.Label.Text, side.Label.TextStyle.Font, side.Label.Padding = text.Shorten(side.own.Label, plain.within(side.length)), plain.Font, 4
 		side.Tick.Label.Font, side.Tick.Length, side.Padding = plain.Font, 4, 0
 		side.Tick.Label.Font.Size--
 		side.Tick.Marker = ticker{side.own, max(float64(side.length/side.pitch), 2.5)}
@@ -164,5 +163,22 @@ func (p *Panel) draw(c draw.Canvas, spanned []*Panel) {
 		}
 	}
 	axes.Add(painter{p})
-	axes.Draw(c)
+	// The labels are placed here, because gonum/plot pads a logarithmic axis for its own.
+	left, bottom := room(p.Y.Label, letters), room(p.X.Label, letters)
+	inner := draw.Crop(c, left, 0, bottom, 0)
+	axes.Draw(inner)
+	data := axes.DataCanvas(inner)
+	middle := data.Center()
+	plain.XAlign = draw.XCenter
+	c.FillText(plain.TextStyle, vg.Point{X: middle.X, Y: c.Min.Y + bottom - 3}, text.Shorten(p.X.Label, plain.within(data.Size().X+left)))
+	plain.Rotation = math.Pi / 2
+	c.FillText(plain.TextStyle, vg.Point{X: c.Min.X, Y: middle.Y}, text.Shorten(p.Y.Label, plain.within(size.Y)))
+}
+
+// room returns what an axis's label takes from its panel.
+func room(label string, letters vg.Length) vg.Length {
+	if label == "" {
+		return 0
+	}
+	return 1.5 * letters
 }
