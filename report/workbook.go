@@ -1,10 +1,14 @@
 package report
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -42,7 +46,27 @@ func writeWorkbook(w io.Writer, tables ...table) (err error) {
 	if err != nil {
 		return err
 	}
-	return b.Write(w)
+	packed, err := b.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return sortParts(w, packed.Bytes())
+}
+
+// sortParts copies a zip file with its parts in order of name. The library's own
+// order varies, and one result must give one file.
+func sortParts(w io.Writer, packed []byte) error {
+	parts, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	out := zip.NewWriter(w)
+	for _, part := range slices.SortedFunc(slices.Values(parts.File), func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) }) {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 // style returns the number format that shows a value's leading digits.

@@ -37,7 +37,7 @@ func badUsage(format string, args ...any) error {
 
 func main() { os.Exit(execute()) }
 
-func execute() int {
+func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use: "ruinsim", Version: version.String(), SilenceErrors: true, SilenceUsage: true,
 		Short: "Simulate an insurer's surplus under reinsurance, and check it against the formulas",
@@ -49,7 +49,11 @@ failed; 130 interrupted.`,
 		Example: "  ruinsim run motor\n  ruinsim scenarios motor > book.yaml\n  ruinsim solve book.yaml",
 	}
 	root.AddCommand(runCommand(), solveCommand(), validateCommand(), fitCommand(), reportCommand(), mergeCommand(), submitCommand(), scenariosCommand(), schemaCommand())
-	started := false
+	return root
+}
+
+func execute() int {
+	root, started := rootCommand(), false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	command, err := root.ExecuteC()
 	if err == nil {

@@ -148,7 +148,7 @@ func (l *Ledger) Absorb(i int, amount float64) (paid, premium float64) {
 	if used == a.used {
 		return 0, 0
 	}
-	paid = c.Share * (used - a.used)
+	paid = c.Share * min(used-a.used, amount) // the difference may round above it
 	if len(c.Reinstatements) > 0 {
 		premium = c.Base[a.period] * (c.Reinstated(used) - c.Reinstated(a.used))
 	}

@@ -53,7 +53,7 @@ type Plan struct {
 // reserved are the options of sbatch on which a submission relies, long and short.
 var reserved = [][2]string{
 	{"--array", "-a"}, {"--dependency", "-d"}, {"--job-name", "-J"}, {"--chdir", "-D"}, {"--output", "-o"}, {"--error", "-e"},
-	{"--clusters", "-M"}, {"--wait", "-W"}, {"--wrap"}, {"--parsable"}, {"--test-only"},
+	{"--clusters", "-M"}, {"--wait", "-W"}, {"--wrap"}, {"--parsable"}, {"--test-only"}, {"--open-mode"},
 }
 
 // Validate says what is wrong with the options for sbatch, if anything.
@@ -90,16 +90,20 @@ func (p *Plan) scripts() map[string]string {
 	run := quoted(append([]string{p.Program, "run", folder + "/" + FrozenScenario, "--out", p.Dir, "--resume"}, p.RunFlags...)...)
 	return map[string]string{
 		// With exec, Slurm's SIGTERM reaches ruinsim, which saves. A requeued task starts here again.
-		shardScript: head + fmt.Sprintf("exec %s --shard \"$SLURM_ARRAY_TASK_ID/%d\"%s\n", run, p.Shards, workers),
-		mergeScript: head + quoted(append([]string{p.Program, "merge", p.Dir}, p.MergeFlags...)...) + workers + "\nstatus=$?\necho $status > " + mergeStatus + "\nexit $status\n",
+		shardScript: head + fmt.Sprintf("exec %s --shard \"$SLURM_ARRAY_TASK_ID/%d\"%s >>\"%s/shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n", run, p.Shards, workers, folder),
+		mergeScript: head + quoted(append([]string{p.Program, "merge", p.Dir}, p.MergeFlags...)...) + workers +
+			" >>" + mergeLog + " 2>&1\nstatus=$?\necho $status > " + mergeStatus + "\nexit $status\n",
 	}
 }
 
-// arguments returns those of sbatch. The log's name is relative, because Slurm
-// would read a % or a backslash in the folder's as a pattern.
+// arguments returns those of sbatch. Slurm adds its own messages to a script's log,
+// whose whole path it reads as a pattern. There a % can be escaped, and a backslash cannot.
 func (p *Plan) arguments(script, log string, own ...string) []string {
-	return slices.Concat([]string{"--requeue", "--open-mode=append"}, p.Options, own,
-		[]string{"--parsable", "--job-name=" + p.name(), "--chdir=" + p.Dir, "--output=" + log, filepath.Join(p.Dir, script)})
+	if log = filepath.Join(strings.ReplaceAll(p.Dir, "%", "%%"), log); strings.Contains(log, `\`) {
+		log = os.DevNull
+	}
+	return slices.Concat([]string{"--requeue"}, p.Options, own,
+		[]string{"--parsable", "--job-name=" + p.name(), "--chdir=" + p.Dir, "--open-mode=append", "--output=" + log, filepath.Join(p.Dir, script)})
 }
 
 func (p *Plan) arrayArguments() []string {

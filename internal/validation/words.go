@@ -1,6 +1,7 @@
 package validation
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,16 +13,17 @@ const summaryLine = "%-17s %-42s %10v %7v %11v  %s"
 
 // Heading is the line above those of Summary.
 func Heading() string {
-	return fmt.Sprintf(summaryLine, "Name", "Table", "Reproduced", "Errata", "Unexplained", "") + "\n"
+	return fmt.Sprintf(summaryLine, "Name", "Table", "Reproduced", "Errata", "Unexplained", "Which") + "\n"
 }
 
-// Codes returns the errata that some rows have, each once.
+// Codes returns the errata that some rows have, each once and in order.
 func Codes(rows []Row) (codes []string) {
 	for _, row := range rows {
 		if row.Erratum != "" && !slices.Contains(codes, row.Erratum) {
 			codes = append(codes, row.Erratum)
 		}
 	}
+	slices.SortFunc(codes, func(a, b string) int { return cmp.Or(cmp.Compare(a[0], b[0]), len(a)-len(b), cmp.Compare(a, b)) })
 	return codes
 }
 

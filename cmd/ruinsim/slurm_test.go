@@ -1,0 +1,61 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ruinsim/ruinsim/internal/testkit"
+)
+
+// ownSlurm is set by .ci/slurm-local. No test submits jobs to any other cluster.
+func ownSlurm() bool { return os.Getenv("RUINSIM_TEST_SLURM") != "" }
+
+func TestSlurm(t *testing.T) {
+	if !ownSlurm() {
+		t.Skip("there is no private Slurm; run this test under .ci/slurm-local")
+	}
+	slurm := func(words ...string) string {
+		return strings.TrimSpace(string(testkit.Must(exec.CommandContext(t.Context(), words[0], words[1:]...).CombinedOutput())(t)))
+	}
+	const paths = "24000001"
+	dir := filepath.Join(t.TempDir(), `it's a "run" of 100%a $HOME`)
+	submit := long("submit", dir, paths, "--shards", "3", "--wait", "--time", "10", "--cpus", "1", "--partition", "local")
+	// midway returns a task's job once it has saved some work.
+	midway := func(task string) string {
+		await(t, "task "+task, func() bool { return saved(filepath.Join(dir, "checkpoint-shard-000"+task+"-of-0003")) != "" })
+		return strings.Fields(slurm("squeue", "--noheader", "--states=RUNNING", "--format=%F"))[0] + "_" + task
+	}
+
+	first := start(t, submit...)
+	slurm("scancel", "--batch", "--signal=KILL", midway("1"))
+	requeued := midway("2")
+	slurm("scontrol", "requeue", requeued)
+	await(t, "the requeued task", func() bool { return slurm("squeue", "--noheader", "--format=%T", "--jobs="+requeued) == "PENDING" })
+	slurm("scontrol", "update", "JobId="+requeued, "StartTime=now")
+	if said := first.exits(t, exitFailed).stderr.String(); !strings.Contains(said, "of 3 shards these failed: 1;") {
+		t.Errorf("with a task killed it says %q", said)
+	}
+
+	second := start(t, submit...)
+	if second.results(t) != start(t, long("run", t.TempDir(), paths)...).results(t) {
+		t.Error("the campaign gives another result than one run")
+	}
+	if !strings.Contains(second.stderr.String(), "these of 3 shards: 1\n") {
+		t.Errorf("the second submission says %q", &second.stderr)
+	}
+	for _, log := range []string{"shard-1.log", "shard-2.log"} {
+		if said := string(testkit.Must(os.ReadFile(filepath.Join(dir, "slurm", log)))(t)); strings.Count(said, "starts from the beginning") != 1 {
+			t.Errorf("a task did not resume: %s", said)
+		}
+	}
+
+	held := start(t, long("submit", t.TempDir(), "1000", "--shards", "1", "--wait", "--sbatch=--hold")...).exits(t, exitFailed)
+	if slurm("scancel", "--me"); !strings.Contains(held.stderr.String(), "cannot start (JobHeldUser)") {
+		t.Errorf("of a held job it says %q", &held.stderr)
+	}
+}

@@ -1,0 +1,95 @@
+package report
+
+import (
+	"bytes"
+	"image/color"
+	"image/png"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ruinsim/ruinsim/internal/chart"
+	"github.com/ruinsim/ruinsim/internal/testkit"
+	"github.com/ruinsim/ruinsim/quantity"
+)
+
+// layer returns the first layer of a shape whose label begins so, in a panel of a chart.
+func (v view) layer(t *testing.T, name string, panel int, shape chart.Shape, label string) chart.Layer {
+	t.Helper()
+	for _, c := range v.charts() {
+		for i := 0; c.Name == name && i < len(c.Panels[panel].Layers); i++ {
+			if l := c.Panels[panel].Layers[i]; l.Shape == shape && strings.HasPrefix(l.Label, label) {
+				return l
+			}
+		}
+	}
+	t.Fatalf("%s has no layer %q", name, label)
+	return chart.Layer{}
+}
+
+func equal(t *testing.T, what string, got []float64, want ...float64) {
+	t.Helper()
+	if !slices.Equal(got, want) {
+		t.Errorf("%s is drawn as %v, and the result has %v", what, got, want)
+	}
+}
+
+func TestChartsDrawTheResult(t *testing.T) {
+	t.Parallel()
+	v := view{result(t, "optimum")}
+	e := v.Results[0]
+	equal(t, "the median", v.layer(t, "fan-01-best", 0, chart.Line, "Median").Y, e.Fan.Quantiles["0.5"]...)
+	equal(t, "a band", v.layer(t, "fan-01-best", 0, chart.Band, "Middle 90%").Low, e.Fan.Quantiles["0.05"]...)
+	equal(t, "the last mean", v.layer(t, "fan-01-best", 0, chart.Line, "Exact mean").Y[20:], e.Fan.ExactMean[20])
+	testkit.Near(t, "the exact mean", e.Fan.ExactMean[20], e.Analytic[quantity.TerminalMean].Value, 1e-9)
+	equal(t, "ruin by the horizon", v.layer(t, "ruin-over-time", 0, chart.Line, "best").Y[20:], e.Simulated[quantity.RuinProbability].Value)
+	equal(t, "the value at risk", v.layer(t, "final-surplus", 0, chart.Upright, "Initial surplus less").X, 8-e.Simulated[quantity.ValueAtRisk].Value)
+	equal(t, "the optimum", v.layer(t, "optimum-2-01-best", 0, chart.Upright, "Optimum").X, e.Optimum.Values[1])
+	equal(t, "the optimum on the map", v.layer(t, "optimum-map-01-best", 0, chart.Points, "Optimum").X, e.Optimum.Values[0])
+
+	v = view{result(t, "sweep")}
+	last := v.Results[len(v.Results)-1]
+	points := v.layer(t, "sweep-2-ultimate-dividends-value", 0, chart.Points, "gross, initial 1,000")
+	equal(t, "the last error bar", points.High[20:], last.Simulated[quantity.UltimateDividendsValue].High)
+	equal(t, "the exact curve's end", v.layer(t, "sweep-2-ultimate-ruin-probability", 2, chart.Line, "Exact").Y[20:], last.Analytic[quantity.UltimateRuinProbability].Value)
+	if slices.ContainsFunc(v.charts(), func(c *chart.Chart) bool { return strings.HasPrefix(c.Name, "fan") }) {
+		t.Error("a large sweep has fans")
+	}
+
+	v = view{result(t, "heavy")}
+	equal(t, "the expected gain", v.layer(t, "risk-and-profit", 0, chart.Points, "../x").X, v.Results[1].Analytic[quantity.TerminalMean].Value-3e6)
+	if outer := v.layer(t, "fans", 0, chart.Band, "Middle 99% (cut off)"); !outer.Loose {
+		t.Error("a heavy tail's outer band sets the scale")
+	}
+}
+
+// At the horizon the pixels of the nested bands must be in the proportions of the quantiles.
+func TestFanPixelsFollowTheQuantiles(t *testing.T) {
+	t.Parallel()
+	r := result(t, "twelve")
+	r.Results = r.Results[11:]
+	r.Results[0].Fan.Paths = nil
+	read, names := write(t, r, Options{})
+	picture := testkit.Must(png.Decode(bytes.NewReader(read(names[0]))))(t)
+	// rows returns the first and the last row of a colour in a column, below the legend.
+	rows := func(x int, shade color.NRGBA) (top, bottom float64) {
+		top = math.Inf(1)
+		for y := 230; y < 900; y++ {
+			if color.NRGBAModel.Convert(picture.At(x, y)) == shade {
+				top, bottom = min(top, float64(y)), float64(y)
+			}
+		}
+		return top, bottom
+	}
+	x := 1599
+	for _, bottom := rows(x, chart.Blues[0]); bottom == 0 && x > 0; _, bottom = rows(x, chart.Blues[0]) {
+		x--
+	}
+	q := r.Results[0].Fan.Quantiles
+	top, bottom := rows(x-1, chart.Blues[0])
+	innerTop, innerBottom := rows(x-1, chart.Blues[2])
+	for want, row := range map[float64]float64{q["0.75"][20]: innerTop, q["0.25"][20]: innerBottom} {
+		testkit.Near(t, names[0]+": a quartile", q["0.995"][20]+(q["0.005"][20]-q["0.995"][20])*(row-top)/(bottom-top), want, 0.01*(q["0.995"][20]-q["0.005"][20]))
+	}
+}
