@@ -8,6 +8,9 @@ linters:
       mode: restricted
       # Go's own names, and the format's, are spelt the American way.
       ignore-rules: [color, gray, minimize, maximize, optimize, generalized]
+    staticcheck:
+      # A power reads as the formula does, so QF1005, which would expand it, is left out.
+      checks: [all, -QF1005]
     revive:
       rules:
         - name: exported

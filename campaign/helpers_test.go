@@ -30,9 +30,9 @@ func run(t *testing.T, s *scenarios.Scenario, options Options) *Result {
 	return testkit.Must(try(t.Context(), s, options))(t)
 }
 
-func solve(t *testing.T, content string, settings ...string) *Result {
+func solve(t *testing.T, content string) *Result {
 	t.Helper()
-	return testkit.Must(Solve(t.Context(), testkit.Scenario(t, content, settings...), Options{}))(t)
+	return testkit.Must(Solve(t.Context(), testkit.Scenario(t, content), Options{}))(t)
 }
 
 // entries returns the part of a result that must not depend on how it was made.

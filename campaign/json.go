@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/ruinsim/ruinsim/internal/text"
 )
@@ -99,7 +100,7 @@ func ReadResult(name string, from io.Reader) (*Result, error) {
 	if err != nil {
 		return nil, refuse("%s: %v", name, err)
 	}
-	if !bytes.HasPrefix(data, []byte("{")) { // a shell may have added a mark, or made it UTF-16
+	if !bytes.HasPrefix(data, []byte("{")) || !utf8.Valid(data) { // a shell may have changed its encoding
 		content, _, _ := text.Decode(data, text.CodePages[0])
 		data = []byte(content)
 	}
@@ -114,7 +115,7 @@ func ReadResult(name string, from io.Reader) (*Result, error) {
 	case err == nil && (r.Format < 1 || len(r.Results) == 0):
 		err = errors.New("it has no format or no results")
 	case err == nil && slices.ContainsFunc(r.Results, func(e *Entry) bool { return !e.whole() }):
-		err = errors.New("an entry is incomplete")
+		err = errors.New("an entry is incomplete or was edited")
 	}
 	if err != nil {
 		return nil, refuse("%s: this is not a ruinsim result (%v); give the result.json that `ruinsim run` wrote", name, err)
@@ -127,7 +128,7 @@ func (e *Entry) whole() bool {
 	if e == nil || e.Model == nil && (e.Fan != nil || len(e.Simulated)+len(e.Analytic) > 0) {
 		return false
 	}
-	ok := true
+	ok := !slices.ContainsFunc(e.Checks, func(c Check) bool { return c.Verdict != Agrees && c.Verdict != Disagrees })
 	if f := e.Fan; f != nil {
 		lines := [][]float64{f.RuinProbability, f.RuinLow, f.RuinHigh, f.Quantiles["0.5"]}
 		for _, line := range f.Quantiles {
@@ -138,7 +139,7 @@ func (e *Entry) whole() bool {
 				lines = append(lines, line)
 			}
 		}
-		ok = len(f.Times) > 1 && !slices.ContainsFunc(lines, func(line []float64) bool { return len(line) != len(f.Times) })
+		ok = ok && len(f.Times) > 1 && !slices.ContainsFunc(lines, func(line []float64) bool { return len(line) != len(f.Times) })
 		ok = ok && (f.Final == nil || len(f.Final.Shares) > 0 && len(f.Final.Edges) == len(f.Final.Shares)+1)
 		for _, p := range f.Paths {
 			ok = ok && len(p.Times) == len(p.Surplus)

@@ -108,7 +108,7 @@ type Model struct {
 	Level            float64 `json:"level"`
 }
 
-// A Treaty, or a layer of a tower, has the terms used and what they are worth.
+// A Treaty has the terms used and what they are worth. A tower's layer is one too.
 type Treaty struct {
 	scenarios.Terms
 	// Premium is the average base premium per unit of time, less commission.

@@ -144,7 +144,7 @@ func (t *terminal) rows() {
 	t.table(table, 1)
 	t.WriteString("A figure without ± is a formula's.")
 	if more := len(t.Results) - len(entries); more > 0 {
-		fmt.Fprintf(t, " The result holds %s and all other quantities.", text.Count(more, "more row"))
+		fmt.Fprintf(&t.Builder, " The result holds %s and all other quantities.", text.Count(more, "more row"))
 	}
 	t.WriteString("\n")
 }

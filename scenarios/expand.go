@@ -100,7 +100,7 @@ func (s *Scenario) book(values assignment) (*process.Book, error) {
 	}
 	for _, f := range s.profiles(values) {
 		profile := &process.Profile{SumsInsured: f.numbers("sums_insured"), Weights: f.numbers("weights")}
-		if b.Profile != nil && !(slices.Equal(profile.SumsInsured, b.Profile.SumsInsured) && slices.Equal(profile.Weights, b.Profile.Weights)) {
+		if b.Profile != nil && (!slices.Equal(profile.SumsInsured, b.Profile.SumsInsured) || !slices.Equal(profile.Weights, b.Profile.Weights)) {
 			return nil, f.node.errorf("this profile differs from an earlier one; all programs see the same claims, so give each surplus_share the same profile")
 		}
 		b.Profile = profile

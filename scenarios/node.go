@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/ruinsim/ruinsim/internal/text"
 )
 
 // An Error is a fault in a scenario: where it is, what is wrong and how to mend it.
@@ -18,12 +20,7 @@ type Error struct {
 	Text string
 }
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Text
-	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Text)
-}
+func (e *Error) Error() string { return text.At(e.File, e.Line, e.Text) }
 
 // A place is where something was written.
 type place struct {

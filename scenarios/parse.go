@@ -72,8 +72,9 @@ func parse(file, content string) (n *node, err error) {
 }
 
 var (
-	tabIndent   = regexp.MustCompile(`^ *\t\s*[^\s#]`)
-	spaceIndent = regexp.MustCompile(`^ *[\x{a0}\x{2000}-\x{200b}\x{3000}]`)
+	tabIndent     = regexp.MustCompile(`^ *\t\s*[^\s#]`)
+	spaceAfterKey = regexp.MustCompile(`^[ -]*\w+:\x{a0}`)
+	spaceIndent   = regexp.MustCompile(`^ *[\x{a0}\x{2000}-\x{200b}\x{3000}]`)
 )
 
 // screen names the faults that the YAML library would describe badly.
@@ -82,6 +83,10 @@ func (r *reader) screen(content string) error {
 		switch at := (place{r.file, i + 1}); {
 		case tabIndent.MatchString(line):
 			return at.errorf("the line is indented with a tab, which YAML forbids; use spaces")
+		case spaceAfterKey.MatchString(line):
+			return at.errorf("a no-break space follows the key, as it can in text pasted from a page; use a plain space")
+		case strings.HasPrefix(line, "```"):
+			return at.errorf("this is a Markdown fence, not a part of the scenario; remove it")
 		case spaceIndent.MatchString(line):
 			return at.errorf("the line is indented with a no-break space, as text pasted from a page can be; use plain spaces")
 		}

@@ -3,6 +3,7 @@ package ruin
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -165,7 +166,7 @@ func (p Process) renewal(upTo float64) (*volterra.Equation, reading) {
 		if light {
 			floor = 1e-15 / slide
 		}
-		cuts := append(kernel.Knots[:len(kernel.Knots):len(kernel.Knots)], 1/slide, 8/slide, 40/slide)
+		cuts := append(slices.Clip(kernel.Knots), 1/slide, 8/slide, 40/slide)
 		e.Kernel = volterra.Kernel{Curve: num.Fit(smooth, num.Cuts(0, end, cuts...), 1e-10, floor), Scale: load * slide}
 		e.Forcing = func(u float64) float64 {
 			return forcing(u) + c.Drift()/p.Premium*math.Exp((root-slide)*u) + load*smooth(u)

@@ -22,7 +22,7 @@ func round(x float64) string {
 // A script is a scenario being written.
 type script struct{ strings.Builder }
 
-func (b *script) line(format string, args ...any) { fmt.Fprintf(b, format+"\n", args...) }
+func (b *script) line(format string, args ...any) { fmt.Fprintf(&b.Builder, format+"\n", args...) }
 
 // comment keeps any text, whatever it holds, within comment lines.
 func (b *script) comment(indent, words string) {

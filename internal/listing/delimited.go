@@ -15,7 +15,7 @@ var excelEpoch = time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 // delimited returns the table in a text, finding its delimiter.
 func delimited(content string) table {
 	first, rest, _ := strings.Cut(content, "\n")
-	if declared, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep="); ok && len(declared) == 1 && strings.Contains(",;|\t", declared) {
+	if declared, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep="); ok && len(declared) == 1 && strings.ContainsAny(declared, ",;|\t") {
 		return split("\n"+rest, rune(declared[0])) // Excel's own way to name it
 	}
 	for _, delimiter := range "\t;|," {

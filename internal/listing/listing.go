@@ -95,12 +95,7 @@ type Error struct {
 	Text string
 }
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Text
-	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Text)
-}
+func (e *Error) Error() string { return text.At(e.File, e.Line, e.Text) }
 
 func faultf(line int, format string, args ...any) error {
 	return &Error{Line: line, Text: fmt.Sprintf(format, args...)}

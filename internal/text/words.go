@@ -1,6 +1,7 @@
 package text
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -103,4 +104,12 @@ func Ranges(numbers []int) string {
 		parts = append(parts, part)
 	}
 	return strings.Join(parts, ",")
+}
+
+// At returns a message after its place. A line of 0 means the file as a whole.
+func At(file string, line int, message string) string {
+	if line == 0 {
+		return file + ": " + message
+	}
+	return fmt.Sprintf("%s:%d: %s", file, line, message)
 }

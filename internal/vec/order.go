@@ -8,7 +8,7 @@ import (
 // Slots is the most claims that the kernels for one cell take.
 const Slots = 32
 
-// A key k stands for the share (k + 1/2) KeyUnit of a cell.
+// KeyUnit is the step between keys: k stands for the share (k + 1/2) KeyUnit of a cell.
 const KeyUnit = 0x1p-31
 
 // Order sets the first n keys to the sorted uniform variates that a counter gives,

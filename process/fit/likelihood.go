@@ -98,10 +98,10 @@ func (l likelihood) variances(a, b, top float64) ([]float64, bool) {
 		return h, -(along(h) + along(-h)) / (h * h)
 	}
 	hb, bb := curvature(func(h float64) float64 { return f(0, h) })
-	ha, aa, ab := 1.0, 1.0, 0.0
+	aa, ab := 1.0, 0.0
 	if l.a != (search.Range{}) {
-		ha, aa = curvature(func(h float64) float64 { return f(h, 0) })
-		ab = (f(ha, -hb) + f(-ha, hb) - f(ha, hb) - f(-ha, -hb)) / (4 * ha * hb)
+		ha, along := curvature(func(h float64) float64 { return f(h, 0) })
+		aa, ab = along, (f(ha, -hb)+f(-ha, hb)-f(ha, hb)-f(-ha, -hb))/(4*ha*hb)
 	}
 	det := aa*bb - ab*ab
 	if !(bb > 0 && det > 0 && num.Finite(det) && max(aa, bb)/det < 400) {
