@@ -43,7 +43,9 @@ const chunkRoom = 1 << 15
 
 // chunkPaths returns the most paths that a chunk holds.
 func (s *stage) chunkPaths() (paths int) {
-	for paths = 512; paths > 1 && float64(paths)*max(s.courses[0].Claims(), float64(2*len(s.cells))) > chunkRoom; {
+	// Many cells shrink it only so far: a date's tally is worth fetching for several paths at least.
+	claims, cells := s.courses[0].Claims(), float64(min(2*len(s.cells), chunkRoom/16))
+	for paths = 512; paths > 1 && float64(paths)*max(claims, cells) > chunkRoom; {
 		paths /= 2
 	}
 	return paths

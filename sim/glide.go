@@ -61,10 +61,13 @@ func (w *walker) glide(c *cell, s *segment, keys []int32, outgos []float64) (tak
 	first, t, x := c.start+span/2, w.t, w.x
 	for ; taken < len(keys); taken++ {
 		at := first + span*float64(keys[taken])
-		next := x + income*(at-t)
-		if interest != 0 {
-			next = x + (income+interest*x)*num.Accrual(interest, at-t)
+		gap := at - t
+		if z := interest * gap; z*z > 1e-5 {
+			gap = num.Accrual(interest, gap)
+		} else if z != 0 { // its series, without a call
+			gap *= 1 + z*(1.0/2) + z*z*(1.0/6+z*(1.0/24+z*(1.0/120)))
 		}
+		next := x*(1+interest*gap) + income*gap
 		if next > hi || next-outgos[taken] < lo {
 			break
 		}

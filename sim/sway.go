@@ -11,9 +11,9 @@ import (
 // of its expected claims. They stand for the cell's clock and its segment's curves.
 type swell struct {
 	// discount is the factor back to the cell's start at the force of interest, and
-	// gained the income since then, so discounted. paid is the income discounted to
-	// time 0 at the dividends' rate.
-	discount, gained, paid polynomial
+	// gained the income since then, so discounted; kept is the same less a threshold's
+	// rate. paid is the income discounted to time 0 at the dividends' rate.
+	discount, gained, kept, paid polynomial
 }
 
 // A polynomial is in 2 share - 1.
@@ -52,7 +52,11 @@ func newSwells(k *course, cells []cell) (swells []func() *swell) {
 			}
 			discount := func(t float64) float64 { return math.Exp(-s.interest * (t - c.start)) }
 			fitted := &swell{discount: fit(discount), gained: fit(func(t float64) float64 { return s.move(0, c.start, t, 0) * discount(t) })}
-			if s.paid != nil {
+			if rate := k.Dividends.Rate; k.Dividends.Active && !k.Dividends.IsBarrier() {
+				for i, elapsed := range fit(func(t float64) float64 { return num.Accrual(-s.interest, t-c.start) }) {
+					fitted.kept[i] = fitted.gained[i] - rate*elapsed
+				}
+			} else if s.paid != nil {
 				fitted.paid = fit(func(t float64) float64 {
 					return math.Exp(-k.Dividends.Discount*s.start) * (s.paid.At(t) - s.paid.At(c.start))
 				})
@@ -69,17 +73,18 @@ func newSwells(k *course, cells []cell) (swells []func() *swell) {
 // sway is glide for a cell with a swell, from the share that the walker has reached.
 func (w *walker) sway(c *cell, s *swell, from float64, keys []int32, outgos []float64) (taken int) {
 	lo, hi, drain := w.clearance(c)
+	gained := &s.gained
 	if drain > 0 {
-		return 0
+		gained = &s.kept
 	}
 	// Income in step with the claims gives a barrier's payments as a stretch of shares.
 	gain := s.gained.at(1)
 	reflects := w.Dividends.IsBarrier() && w.Surplus.Interest == 0 && w.Net.FollowsClaims() && gain > 0
-	x, base := w.x, w.x*s.discount.at(from)-s.gained.at(from)
+	x, base := w.x, w.x*s.discount.at(from)-gained.at(from)
 	for ; taken < len(keys); taken++ {
 		at := share(keys[taken])
 		discount := s.discount.at(at)
-		next, over := (base+s.gained.at(at))/discount, 0.0
+		next, over := (base+gained.at(at))/discount, 0.0
 		if next > hi {
 			next, over = hi, next-hi
 		}
@@ -92,7 +97,11 @@ func (w *walker) sway(c *cell, s *swell, from float64, keys []int32, outgos []fl
 		x, base = next-outgos[taken], base-over-outgos[taken]*discount
 	}
 	if taken > 0 {
-		w.t, w.x = c.at(share(keys[taken-1])), x
+		t := c.at(share(keys[taken-1]))
+		if drain > 0 {
+			w.stream(drain, t)
+		}
+		w.t, w.x = t, x
 	}
 	return taken
 }
