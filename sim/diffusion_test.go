@@ -47,3 +47,33 @@ simulation: {horizon: 8}`)[0]
 		t.Errorf("a refinement of 4 takes the step from %g to %g", once, finer)
 	}
 }
+
+// Far from ruin and from the dividend level the tallies take a cell in one step, and
+// the ledgers take it claim by claim. Both must follow one path, with the known variance.
+func TestOneStepThroughACellIsExact(t *testing.T) {
+	t.Parallel()
+	const paths, horizon = 4000, 3
+	for _, model := range testkit.Models(t, `claims: {arrivals: {type: poisson, rate: 8}, severity: {type: exponential, mean: 0.1}}
+premium: {loading: 0.2}
+surplus: {initial: 100, volatility: 1, interest: {each: [-0.3, 0, 0.6]}}
+dividends: {type: barrier, level: 1000, discount: 0.01}
+simulation: {horizon: 3}`) {
+		b, ledgers := testkit.Must(NewBatch(Options{Steps: 2}, model))(t), make([]float64, paths+1)
+		tallies, mean := b.NewTallies(), 0.0
+		b.Advance(t.Context(), tallies, 0, paths, nil)
+		testkit.Check(t, b.Ledgers(0, paths, func(path int64, e Event) error {
+			ledgers[path] = e.Surplus
+			return nil
+		}))
+		for _, x := range ledgers {
+			mean += x / paths
+		}
+		estimates, interest, growth := b.Result(0, tallies[0]).Estimates, model.Plan.Surplus.Interest, float64(horizon)
+		if interest != 0 {
+			growth = math.Expm1(2*interest*horizon) / (2 * interest)
+		}
+		sd := estimates[quantity.TerminalSD]
+		testkit.Near(t, "the mean against the ledgers'", estimates[quantity.TerminalMean].Value, mean, 1e-9)
+		testkit.Near(t, "the standard deviation", sd.Value, math.Sqrt((1+8*0.02)*growth), 4*sd.Stderr)
+	}
+}

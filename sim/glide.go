@@ -13,7 +13,7 @@ import (
 func (w *walker) run(level vec.Level, c *cell, index int, keys []int32, outgos []float64) {
 	w.segment = w.segmentOf(c, w.segment)
 	s := &w.segments[w.segment]
-	steady := s.gained == nil && c.clock == nil && s.holds(c) && w.Surplus.Volatility == 0
+	steady := s.steady(c) && w.Surplus.Volatility == 0
 	if steady && w.paying && w.Dividends.IsBarrier() && w.reflect(level, c, s, keys, outgos) {
 		return
 	}
@@ -23,7 +23,8 @@ func (w *walker) run(level vec.Level, c *cell, index int, keys []int32, outgos [
 	}
 	for i, reached := 0, 0.0; i < len(keys); i++ {
 		if steady {
-			i += w.glide(c, s, keys[i:], outgos[i:])
+			lo, hi, drain := w.clearance(c)
+			i += w.glide(c, s, lo, hi, drain, keys[i:], outgos[i:])
 		} else if smooth != nil {
 			i += w.sway(c, smooth, reached, keys[i:], outgos[i:])
 		}
@@ -55,8 +56,7 @@ func (w *walker) clearance(c *cell) (lo, hi, drain float64) {
 
 // glide takes claims under a steady income while the surplus keeps its clearance.
 // It returns how many it took.
-func (w *walker) glide(c *cell, s *segment, keys []int32, outgos []float64) (taken int) {
-	lo, hi, drain := w.clearance(c)
+func (w *walker) glide(c *cell, s *segment, lo, hi, drain float64, keys []int32, outgos []float64) (taken int) {
 	span, income, interest := (c.end-c.start)*vec.KeyUnit, s.income-drain, s.interest
 	first, t, x := c.start+span/2, w.t, w.x
 	for ; taken < len(keys); taken++ {
@@ -78,6 +78,28 @@ func (w *walker) glide(c *cell, s *segment, keys []int32, outgos []float64) (tak
 	}
 	w.t, w.x = t, x
 	return taken
+}
+
+// coast takes a surplus with volatility to a cell's end in one exact step. It does
+// nothing, and reports false, unless the path without the motion keeps its
+// clearance by more than the motion can stray.
+func (w *walker) coast(c *cell, motion *bridge, keys []int32, outgos []float64) bool {
+	w.segment = w.segmentOf(c, w.segment)
+	s, t, x := &w.segments[w.segment], w.t, w.x
+	if !s.steady(c) || motion.force != 2*s.interest {
+		return false
+	}
+	growth := 1 + s.interest*num.Accrual(s.interest, c.end-c.start)
+	margin := w.Surplus.Volatility * max(growth, 1) * (math.Abs(motion.rest) + reach*math.Sqrt(motion.length))
+	lo, hi, drain := w.clearance(c)
+	if lo, hi = lo+margin, hi-margin; drain == 0 && lo <= x && x <= hi && w.glide(c, s, lo, hi, 0, keys, outgos) == len(keys) {
+		if end := s.move(w.x, w.t, c.end, 0); lo <= end && end <= hi {
+			w.t, w.x = c.end, end+w.Surplus.Volatility*growth*motion.rest
+			return true
+		}
+	}
+	w.t, w.x = t, x
+	return false
 }
 
 // reflect takes a whole cell under a barrier, which is met too often to stop for.

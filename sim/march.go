@@ -36,7 +36,7 @@ func (f *fast) follow(w *walker) {
 	for c := range f.cells {
 		cell := &f.cells[c]
 		if noisy {
-			f.motion.enter(c, cell.end-cell.start)
+			f.motion.enter(c, cell.end-cell.start, w.Surplus.Interest)
 		}
 		switch {
 		case direct || w.ledger.Next < cell.end*(1-1e-12):
@@ -134,8 +134,15 @@ func (f *fast) cross(w *walker, c int) {
 			return
 		}
 	}
+	var keys []int32
 	if len(outgos) > 0 {
-		w.run(f.level, &f.cells[c], c, f.place(c), outgos)
+		keys = f.place(c)
+	}
+	if w.timed && w.Surplus.Volatility > 0 && w.coast(&f.cells[c], &f.motion, keys, outgos) {
+		return
+	}
+	if len(outgos) > 0 {
+		w.run(f.level, &f.cells[c], c, keys, outgos)
 	}
 }
 

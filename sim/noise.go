@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
@@ -35,13 +36,17 @@ func (n *keyedNoise) aside() (normal, exponential float64) {
 }
 
 // A bridge is the fast engine's Brownian motion. It is drawn at the ends of the
-// cells first, and between two ends only for a program that needs it there.
+// cells first, and between two ends only for a program that needs it there. Under
+// interest it is the motion discounted to the cell's start that is so drawn: a
+// Brownian motion on a changed clock, whose end fixes the surplus at the cell's end.
 type bridge struct {
 	keyedNoise
 	ends keyedNoise
 	path vec.Counter
 	// rest is the motion still to come in the cell, in the time that remains of its length.
 	rest, remains, length float64
+	// The changed clock runs at pace, which decays at the rate force.
+	force, pace float64
 }
 
 func (b *bridge) start(key vec.Counter) {
@@ -50,13 +55,20 @@ func (b *bridge) start(key vec.Counter) {
 }
 
 // enter begins the next cell.
-func (b *bridge) enter(c int, length float64) {
+func (b *bridge) enter(c int, length, interest float64) {
+	if b.force, b.pace = 0, 1; interest != 0 && math.Abs(interest)*length <= 1 { // beyond, the clock would lose its digits
+		b.force, length = 2*interest, num.Accrual(-2*interest, length)
+	}
 	normal, _ := b.ends.pair()
 	b.rest, b.remains, b.length = normal*math.Sqrt(length), length, length
 	b.keyedNoise.start(b.path.Skip(c << 32))
 }
 
 func (b *bridge) step(length float64) (normal, exponential float64) {
+	if b.force != 0 {
+		length = b.pace * num.Accrual(-b.force, length)
+		b.pace -= b.force * length
+	}
 	if normal, exponential = b.pair(); b.remains > 1e-12*b.length {
 		root, inverse := math.Sqrt(length), 1/b.remains
 		normal = b.rest*root*inverse + normal*math.Sqrt(max(1-length*inverse, 0))

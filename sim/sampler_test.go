@@ -82,7 +82,7 @@ func TestBridgeStepsAreIndependentNormals(t *testing.T) {
 	b, counts := bridge{keyedNoise: keyedNoise{level: vec.Best()}}, make([]float64, 64)
 	for path := range vec.Counter(n) {
 		b.start(path)
-		b.enter(0, 2)
+		b.enter(0, 2, 0.4*float64(path%2)) // every other one on the clock of a force of interest
 		cell := 0
 		for _, length := range []float64{0.1, 1.5, 0.4} {
 			normal, _ := b.step(length)

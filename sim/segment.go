@@ -68,6 +68,9 @@ func (k *course) segmentOf(c *cell, from int) int {
 // holds reports whether a cell that begins in the segment also ends in it.
 func (s *segment) holds(c *cell) bool { return s.end >= c.end*(1-1e-12) }
 
+// steady reports whether the income and the claim rate are constant through such a cell.
+func (s *segment) steady(c *cell) bool { return s.gained == nil && c.clock == nil && s.holds(c) }
+
 // signChanges returns the times at which f passes a level, for an f that has
 // few turns between one cut and the next.
 func signChanges(f func(float64) float64, level float64, cuts []float64) (times []float64) {
