@@ -18,7 +18,7 @@ func (w *walker) run(level vec.Level, c *cell, index int, keys []int32, outgos [
 		return
 	}
 	var smooth *swell
-	if w.swells != nil {
+	if w.swells != nil && !steady && w.Surplus.Volatility == 0 {
 		smooth = w.swells[index]()
 	}
 	for i, reached := 0, 0.0; i < len(keys); i++ {
@@ -90,7 +90,7 @@ func (w *walker) coast(c *cell, motion *bridge, keys []int32, outgos []float64) 
 		return false
 	}
 	growth := 1 + s.interest*num.Accrual(s.interest, c.end-c.start)
-	margin := w.Surplus.Volatility * max(growth, 1) * (math.Abs(motion.rest) + reach*math.Sqrt(motion.length))
+	margin := w.Surplus.Volatility * max(growth, 1) * motion.stray()
 	lo, hi, drain := w.clearance(c)
 	if lo, hi = lo+margin, hi-margin; drain == 0 && lo <= x && x <= hi && w.glide(c, s, lo, hi, 0, keys, outgos) == len(keys) {
 		if end := s.move(w.x, w.t, c.end, 0); lo <= end && end <= hi {

@@ -138,6 +138,11 @@ func (f *fast) cross(w *walker, c int) {
 	if len(outgos) > 0 {
 		keys = f.place(c)
 	}
+	if w.Surplus.Interest != 0 && w.swells != nil {
+		if s := w.swells[c](); s != nil && w.carry(f.level, &f.cells[c], s, &f.motion, keys, outgos) {
+			return
+		}
+	}
 	if w.timed && w.Surplus.Volatility > 0 && w.coast(&f.cells[c], &f.motion, keys, outgos) {
 		return
 	}

@@ -64,6 +64,9 @@ func (b *bridge) enter(c int, length, interest float64) {
 	b.keyedNoise.start(b.path.Skip(c << 32))
 }
 
+// stray returns how far the motion can go from its start in a cell just entered.
+func (b *bridge) stray() float64 { return math.Abs(b.rest) + reach*math.Sqrt(b.length) }
+
 func (b *bridge) step(length float64) (normal, exponential float64) {
 	if b.force != 0 {
 		length = b.pace * num.Accrual(-b.force, length)

@@ -102,6 +102,16 @@ func reflect(level Level, r *Reflection, outgos *[Slots]float64, keys *[Slots]in
 	reflectAVX2(r, outgos, keys, n)
 }
 
+func weigh(level Level, p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64 {
+	if level == Portable {
+		return weighGo(p, outgos, keys, n)
+	}
+	return weighAVX2(p, outgos, keys, n)
+}
+
+//go:noescape
+func weighAVX2(p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64
+
 //go:noescape
 func markAVX2(marks []uint32, x []float64, above float64)
 

@@ -32,3 +32,7 @@ func mark(_ Level, marks []uint32, x []float64, above float64) { markGo(marks, x
 func reflect(_ Level, r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int) {
 	reflectGo(r, outgos, keys, n)
 }
+
+func weigh(_ Level, p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64 {
+	return weighGo(p, outgos, keys, n)
+}
