@@ -30,6 +30,7 @@ func (b bench) variants() {
 		{"interest and volatility", "surplus.interest=0.003", "surplus.volatility=2000"},
 		{"a dividend barrier", barrier},
 		{"a dividend threshold", "dividends={type: threshold, level: 60000, rate: 4000, discount: 0.003}"},
+		{"volatility and a barrier", "surplus.volatility=2000", barrier},
 		{"sinusoidal arrivals and interest", waves, "surplus.interest=0.003"},
 		{"sinusoidal arrivals and a barrier", waves, barrier},
 		{"a stop loss", only("{type: stop_loss, loss_ratio: 0.95, premium: {loading: 0.3}}")},
