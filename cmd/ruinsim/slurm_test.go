@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ruinsim/ruinsim/internal/testkit"
 )
@@ -36,6 +37,9 @@ func TestSlurm(t *testing.T) {
 	requeued := midway("2")
 	slurm("scontrol", "requeue", requeued)
 	await(t, "the requeued task", func() bool { return slurm("squeue", "--noheader", "--format=%T", "--jobs="+requeued) == "PENDING" })
+	// Slurm would hold the task for two minutes. It may start sooner, but not in the second
+	// in which it was stopped: the node takes that launch for the one already killed, and fails it.
+	time.Sleep(2 * time.Second)
 	slurm("scontrol", "update", "JobId="+requeued, "StartTime=now")
 	if said := first.exits(t, exitFailed).stderr.String(); !strings.Contains(said, "of 3 shards these failed: 1;") {
 		t.Errorf("with a task killed it says %q", said)
