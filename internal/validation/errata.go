@@ -11,6 +11,7 @@ var errata = map[string]string{
 	"K3":  "the step is 300 times as wide as the diffusion's boundary layer at 0",
 	"K4":  "the step is again too coarse for the boundary layer; one column even rises with the surplus",
 	"K5":  "the figures are those of Pareto(2, 1) claims, not of the paper's Pareto(3, 2)",
+	"L1":  "the formulas put unconditional probabilities where conditional ones belong",
 	"L2":  "the printed treaty is no maximum; buying no reinsurance is best",
 	"L3":  "one digit is misprinted",
 	"L4":  "the reinsurer's claims were cut off at 1000",
@@ -21,7 +22,8 @@ var errata = map[string]string{
 	"L11": "the printed treaty is where the gamma function overflows, not an optimum",
 	"T1":  "the printed retentions are the formula's times the mean claim",
 	"T3":  "the share was chosen under one reinsurance premium and simulated under another",
+	"T4":  "the multipliers are too large by one factor in each table, which cancels in the share",
 	"T5":  "the printed means are not those of the printed treaties",
-	"T6":  "the retention 522.6 is rounded down",
+	"T6":  "the figure is rounded down, not to the nearest",
 	"T7":  "the printed figure is a simulation's, and noisier than its stated 100,000 paths allow",
 }

@@ -87,9 +87,9 @@ func (c tableCase) run(ctx context.Context, name string, options campaign.Option
 	if err != nil {
 		return nil, err
 	}
-	options.Formulas = []quantity.Name{quantity.TerminalMean}
+	options.Formulas = []quantity.Name{quantity.TerminalMean, quantity.TerminalSD}
 	for _, row := range c.Rows {
-		if q, ok := quantity.Describe(quantity.Name(row.Quantity)); ok && !slices.Contains(options.Formulas, q.Name) {
+		if q, ok := source(row.Quantity); ok && !slices.Contains(options.Formulas, q.Name) {
 			options.Formulas = append(options.Formulas, q.Name)
 		}
 	}
@@ -98,21 +98,6 @@ func (c tableCase) run(ctx context.Context, name string, options campaign.Option
 		return nil, err
 	}
 	return prepared.Run(ctx)
-}
-
-// value returns an entry's analytic value of a quantity, or of a treaty's term.
-func value(e *campaign.Entry, name string) *float64 {
-	if v, ok := e.Analytic[quantity.Name(name)]; ok {
-		return &v.Value
-	}
-	for i, t := range e.Treaties {
-		for key, term := range map[string]*scenarios.Number{"retained": t.Retained, "retention": t.Retention, "limit": t.Limit} {
-			if name == fmt.Sprintf("treaties.%d.%s", i, key) {
-				return (*float64)(term)
-			}
-		}
-	}
-	return nil
 }
 
 func (p printedRow) compare(r *campaign.Result) Row {
@@ -127,12 +112,7 @@ func (p printedRow) compare(r *campaign.Result) Row {
 	if row.Program, row.Analytic = e.Program, value(e, p.Quantity); row.Analytic == nil {
 		return row
 	}
-	q, _ := quantity.Describe(quantity.Name(p.Quantity))
-	for _, name := range [2]quantity.Name{q.Proxy, q.Name} {
-		if estimate, ok := e.Simulated[name]; ok && q.Unit == unitOf(name) {
-			row.Simulated, row.SimulatedQuantity = &estimate, name
-		}
-	}
+	row.Simulated, row.SimulatedQuantity = estimate(e, p.Quantity)
 	printed, _ := strconv.ParseFloat(p.Printed, 64) // a test reads them all
 	_, decimals, _ := strings.Cut(p.Printed, ".")
 	_, disagreements := (&campaign.Result{Results: r.Results[i : i+1]}).Verdicts()
@@ -149,9 +129,4 @@ func (p printedRow) compare(r *campaign.Result) Row {
 		row.Reason = fmt.Sprintf("the printed figure has a known fault, but ours is not the corrected %.8g either", p.Corrected)
 	}
 	return row
-}
-
-func unitOf(name quantity.Name) quantity.Unit {
-	q, _ := quantity.Describe(name)
-	return q.Unit
 }

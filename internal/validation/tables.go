@@ -32,7 +32,7 @@ type tableCase struct {
 type printedRow struct {
 	Program string
 	Point   scenarios.Point
-	// Quantity is a quantity's name, or a treaty's term such as treaties.0.retention.
+	// Quantity is a quantity's name, a treaty's term such as treaties.0.retention, or one of figures.go.
 	Quantity string
 	// Printed has the digits that were printed.
 	Printed string
