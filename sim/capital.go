@@ -9,11 +9,17 @@ const searchHalvings = 10
 // walked would survive. A need of at most floor may be given as any such value.
 //
 // Without dividends, more capital lifts the whole path alike, so the need is its
-// lowest point. With them it is found by walking the same claims again from
-// other starts, in strides of scale: survival never falls as capital rises.
+// lowest point. So it is under a barrier without interest, on the path that pays no
+// dividends, unless that path falls from a peak by more than the barrier's height.
+// Otherwise the same claims are walked again from other starts, in strides of
+// scale: survival never falls as capital rises.
 func (w *walker) need(from source, floor, scale float64) float64 {
-	if !w.Dividends.Active {
-		return -w.low
+	lowest := -w.low
+	switch {
+	case !w.Dividends.Active || w.reflected && !w.ruined:
+		return lowest
+	case w.reflected && (w.paidOut > 0 || lowest > w.payLevel-w.ruinLevel+w.slack):
+		return math.Inf(1)
 	}
 	survived, headroom := !w.ruined, -w.ruinLevel
 	survives := func(h float64) bool {
@@ -31,6 +37,9 @@ func (w *walker) need(from source, floor, scale float64) float64 {
 		if most = w.payLevel - w.ruinLevel; !survives(most) {
 			return math.Inf(1)
 		}
+	}
+	if w.reflected {
+		return lowest
 	}
 	if floor >= most || survives(floor) {
 		return floor

@@ -18,6 +18,9 @@ type course struct {
 	reinsurer float64
 	segments  []segment
 	swells    []func() *swell
+	// reflected is set under a barrier without interest. The surplus is then the one
+	// without dividends, less the most by which that has passed the barrier.
+	reflected bool
 	// substep is the longest step of a diffusion, and infinite where any is exact.
 	substep float64
 	steps   int
@@ -48,7 +51,8 @@ func newCourse(s *stage, p *priced.Program, refinement int) *course {
 	k := &course{
 		Program: p, ruinLevel: -p.Surplus.Headroom(), payLevel: p.Dividends.Level - p.Surplus.Initial,
 		slack: p.Slack(), reinsurer: p.ReinsurerInitial + p.Ceding.Total(0, p.Horizon), steps: len(s.dates),
-		timed: p.Surplus.Interest != 0 || p.Surplus.Volatility > 0 && p.Dividends.Active,
+		reflected: p.Dividends.IsBarrier() && p.Surplus.Interest == 0,
+		timed:     p.Surplus.Interest != 0 || p.Surplus.Volatility > 0 && p.Dividends.Active,
 	}
 	k.segments, k.substep = newSegments(k), substep(p, refinement)
 	k.swells = newSwells(k, s.cells)

@@ -12,6 +12,8 @@ type noise interface {
 	// step returns the motion over a time, as a standard normal variate, and a unit
 	// exponential variate.
 	step(length float64) (normal, exponential float64)
+	// peak returns another unit exponential variate.
+	peak() float64
 	// aside returns two such variates from a stream of their own: what is drawn only
 	// on some walks must not shift the motion.
 	aside() (normal, exponential float64)
@@ -55,29 +57,42 @@ func (w *walker) diffuse(s *segment, end float64) {
 // wander draws the surplus at the end of one step from its exact law, then the
 // lowest point of the Brownian bridge between the two ends.
 func (w *walker) wander(s *segment, end float64) {
-	normal, exponential := w.noise.step(end - w.t)
-	length, square := end-w.t, w.Surplus.Volatility*w.Surplus.Volatility
-	variance := square * num.Accrual(2*s.interest, length)
-	x := s.move(w.x, w.t, end, 0) + math.Sqrt(variance)*normal
+	length := end - w.t
+	normal, exponential := w.noise.step(length)
+	// Heights above the ruin level, discounted by shrink to the step's start, are a
+	// Brownian motion on a changed clock.
+	variance, shrink := w.Surplus.Volatility*w.Surplus.Volatility, 1.0
+	if s.interest == 0 {
+		variance *= length
+	} else {
+		variance, shrink = variance*num.Accrual(2*s.interest, length), 1-s.interest*num.Accrual(-s.interest, length)
+	}
+	x, spread := s.move(w.x, w.t, end, 0)+math.Sqrt(variance)*normal, 2*variance*exponential*shrink*shrink
 	if w.Dividends.Active {
-		_, peak := w.noise.step(0)
-		if w.paying {
-			x -= w.overflow(x, variance*peak, end)
+		if peak := variance * w.noise.peak(); w.paying && !clears(w.payLevel-w.x, w.payLevel-x, 2*peak) {
+			if w.reflected && !clears(w.x-w.watch(), x-w.watch(), spread) {
+				w.note(w.x - dip(x-w.x, spread))
+			}
+			x -= w.overflow(x, peak, end)
 		}
 	}
-	// Heights above the ruin level, discounted to the step's start, are a Brownian
-	// motion on a changed clock.
-	shrink := 1 - s.interest*num.Accrual(-s.interest, length)
-	a, b := w.x-w.ruinLevel, (x-w.ruinLevel)*shrink
-	variance *= shrink * shrink
-	fall := b - a
-	dip := (math.Sqrt(fall*fall+2*variance*exponential) - fall) / 2
-	if w.note(w.x - dip); !w.ruined && dip > a {
-		w.ruin(w.t+length*crossing(a, math.Abs(b), variance, w.noise.aside), 0)
+	if watch := w.watch(); s.interest != 0 || !clears(w.x-watch, x-watch, spread) {
+		a, b := w.x-w.ruinLevel, (x-w.ruinLevel)*shrink
+		depth := dip(b-a, spread)
+		if w.note(w.x - depth); !w.ruined && depth > a {
+			w.ruin(w.t+length*crossing(a, math.Abs(b), variance*shrink*shrink, w.noise.aside), 0)
+		}
 	}
 	w.t, w.x = end, x
 	w.mark()
 }
+
+// dip returns how far below its start a bridge goes that ends so much above it. Its
+// spread is twice its variance, times a unit exponential variate.
+func dip(rise, spread float64) float64 { return (math.Sqrt(rise*rise+spread) - rise) / 2 }
+
+// clears reports whether such a bridge stays above 0, given its two ends.
+func clears(a, b, spread float64) bool { return a > 0 && 4*a*b > spread }
 
 // overflow pays the dividends of a step that would end at x, and returns them.
 // Under a barrier they are what the bridge's highest point exceeds it by, which

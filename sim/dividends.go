@@ -58,7 +58,9 @@ func (w *walker) payOut(s *segment, end float64) {
 		w.stream(income, end)
 	default:
 		w.dividends += math.Exp(-w.Dividends.Discount*s.start) * (s.paid.At(end) - s.paid.At(w.t))
-		if w.trace != nil {
+		if w.reflected {
+			w.paidOut += s.move(0, w.t, end, 0)
+		} else if w.trace != nil {
 			w.paidOut += w.Net.Total(w.t, end) + s.interest*w.Dividends.Level*(end-w.t)
 		}
 		w.t = end

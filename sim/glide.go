@@ -14,7 +14,7 @@ func (w *walker) run(level vec.Level, c *cell, index int, keys []int32, outgos [
 	w.segment = w.segmentOf(c, w.segment)
 	s := &w.segments[w.segment]
 	steady := s.steady(c) && w.Surplus.Volatility == 0
-	if steady && w.paying && w.Dividends.IsBarrier() && w.reflect(level, c, s, keys, outgos) {
+	if steady && w.paying && w.reflected && w.reflect(level, c, s, keys, outgos) {
 		return
 	}
 	var smooth *swell
@@ -107,7 +107,7 @@ func (w *walker) coast(c *cell, motion *bridge, keys []int32, outgos []float64) 
 func (w *walker) reflect(level vec.Level, c *cell, s *segment, keys []int32, outgos []float64) bool {
 	length := c.end - c.start
 	r := vec.Reflection{Start: w.x - w.payLevel, Gain: s.income * length, Decay: w.Dividends.Discount * length}
-	if s.interest != 0 || r.Gain <= 0 || r.Decay > vec.MostDecay || len(keys) < 4 || len(keys) > vec.Slots {
+	if r.Gain <= 0 || r.Decay > vec.MostDecay || len(keys) < 4 || len(keys) > vec.Slots {
 		return false
 	}
 	if r.Reflect(level, outgos, keys); w.payLevel+r.Low < w.watch() {

@@ -31,6 +31,11 @@ func (n *keyedNoise) pair() (normal, exponential float64) {
 	return math.Float64frombits(math.Float64bits(n.normals[n.left]) | n.signs>>n.left<<63), n.variates[n.left]
 }
 
+func (n *keyedNoise) peak() float64 {
+	_, exponential := n.pair()
+	return exponential
+}
+
 func (n *keyedNoise) aside() (normal, exponential float64) {
 	return math.Sqrt2 * math.Erfinv(2*n.other.Float()-1), -math.Log(n.other.Float())
 }

@@ -119,6 +119,8 @@ func (r *reference) step(float64) (normal, exponential float64) {
 	return r.motion.NormFloat64(), r.motion.ExpFloat64()
 }
 
+func (r *reference) peak() float64 { return r.motion.ExpFloat64() }
+
 func (r *reference) aside() (normal, exponential float64) {
 	return r.other.NormFloat64(), r.other.ExpFloat64()
 }

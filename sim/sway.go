@@ -103,7 +103,7 @@ func (w *walker) sway(c *cell, s *swell, from float64, keys []int32, outgos []fl
 		gained = &s.kept
 	}
 	// Income in step with the claims gives a barrier's payments as a stretch of shares.
-	reflects := w.Dividends.IsBarrier() && w.Surplus.Interest == 0 && w.Net.FollowsClaims() && s.gain > 0
+	reflects := w.reflected && w.Net.FollowsClaims() && s.gain > 0
 	x, base := w.x, w.x*s.discount.At(from)-gained.At(from)
 	for ; taken < len(keys); taken++ {
 		at := share(keys[taken])
@@ -116,7 +116,7 @@ func (w *walker) sway(c *cell, s *swell, from float64, keys []int32, outgos []fl
 			break
 		}
 		if over > 0 {
-			w.dividends += s.paid.At(at) - s.paid.At(at-over/s.gain)
+			w.dividends, w.paidOut = w.dividends+s.paid.At(at)-s.paid.At(at-over/s.gain), w.paidOut+over
 		}
 		x, base = next-outgos[taken], base-over-outgos[taken]*discount
 	}

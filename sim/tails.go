@@ -69,7 +69,7 @@ func (r *reader) readCapital() {
 	}
 	blur := 0.0
 	e, score := quantileEstimate(r.s.Need.read(&r.frame.Need, r.n-kept-beyond), r.n, r.Level, r.frame.Floor, beyond, r.rounding)
-	if e.Method = "quantile of each path's lowest point"; r.Dividends.Active {
+	if e.Method = "quantile of each path's lowest point"; r.Dividends.Active && !r.reflected {
 		e.Method, blur = "quantile of the capital that each path needs, found by search", (e.Value-r.frame.Floor+r.frame.Need.Scale)/(2<<searchHalvings)
 	}
 	base := r.Surplus.RuinLevel

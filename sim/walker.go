@@ -36,8 +36,8 @@ type outcome struct {
 	ruined            bool
 	ruinTime, deficit float64
 	// low is the lowest point of the surplus, with its height above the ruin level
-	// discounted at the force of interest. It is followed only below the value
-	// that it starts with.
+	// discounted at the force of interest; on a reflected course, with the dividends
+	// put back. It is followed only below the value that it starts with.
 	low       float64
 	dividends float64 // discounted
 	paidOut   float64 // not discounted
@@ -68,10 +68,14 @@ func (w *walker) reset(x, low float64) {
 
 // watch returns the level above which nothing needs recording, without interest.
 func (w *walker) watch() float64 {
-	if w.danger > w.low {
+	low := w.low
+	if w.reflected {
+		low -= w.paidOut
+	}
+	if w.danger > low {
 		return w.danger
 	}
-	return w.low
+	return low
 }
 
 func (w *walker) ruin(t, deficit float64) {
@@ -86,6 +90,8 @@ func (w *walker) note(x float64) {
 		}
 		w.deflate()
 		x = w.ruinLevel + (x-w.ruinLevel)*w.deflator
+	} else if w.reflected {
+		x += w.paidOut
 	}
 	if x < w.low {
 		w.low = x
