@@ -28,6 +28,8 @@ type calendar struct {
 
 type cell struct {
 	start, end float64
+	// date is the reporting date that the cell ends, or -1.
+	date int
 	// clock maps a share of the cell's expected claims to 1 plus a share of its
 	// length. It is nil where the two are equal.
 	clock func() *num.Curve
@@ -51,15 +53,16 @@ func newCalendar(arrivals process.Arrivals, dates []float64) *calendar {
 		from, to := cuts[i-1], cuts[i]
 		pieces := max(math.Ceil(arrivals.Expected(from, to)/size-1e-9), 1)
 		for j, start := 1.0, from; j <= pieces; j++ {
-			c := cell{start: start, end: to - (to-from)*(pieces-j)/pieces}
+			c := cell{date: -1, start: start, end: to - (to-from)*(pieces-j)/pieces}
 			if !pattern.Stepwise {
 				c.clock = sync.OnceValue(func() *num.Curve { return invertClock(arrivals, c.start, c.end) })
 			}
 			k.cells, expected, start = append(k.cells, c), append(expected, arrivals.Expected(c.start, c.end)), c.end
 		}
 	}
-	for _, date := range dates {
+	for i, date := range dates {
 		k.dateCell = append(k.dateCell, k.ending(date))
+		k.cells[k.dateCell[i]].date = i
 	}
 	tables := map[float64]vec.Alias{}
 	table := func(count lattice.Count) vec.Alias {

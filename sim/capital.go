@@ -5,6 +5,9 @@ import "math"
 // searchHalvings is how finely a path's need is searched for.
 const searchHalvings = 10
 
+// mayNeed reports whether the path just walked may need more headroom than floor.
+func (w *walker) mayNeed(floor float64) bool { return w.low < -floor || w.ruined && w.Dividends.Active }
+
 // need returns the least headroom above the ruin level from which the path just
 // walked would survive. A need of at most floor may be given as any such value.
 //
@@ -16,23 +19,22 @@ const searchHalvings = 10
 func (w *walker) need(from source, floor, scale float64) float64 {
 	lowest := -w.low
 	switch {
-	case !w.Dividends.Active || w.reflected && !w.ruined:
+	case !w.Dividends.Active || w.reflected && (!w.ruined || w.paidOut == 0 && w.fall < w.payLevel-w.ruinLevel):
 		return lowest
 	case w.reflected && (w.paidOut > 0 || lowest > w.payLevel-w.ruinLevel+w.slack):
 		return math.Inf(1)
 	}
-	survived, headroom := !w.ruined, -w.ruinLevel
+	survived, headroom, most := !w.ruined, -w.ruinLevel, math.Inf(1)
 	survives := func(h float64) bool {
 		if survived == (h >= headroom) || h == headroom {
 			return survived
 		}
-		w.probe = true
+		w.probe, w.joins = true, h < most && w.Dividends.IsBarrier()
 		w.reset(w.ruinLevel+h, math.Inf(-1))
 		from.follow(w)
 		w.probe = false
 		return !w.ruined
 	}
-	most := math.Inf(1)
 	if w.Dividends.IsBarrier() { // capital above it is paid out at once
 		if most = w.payLevel - w.ruinLevel; !survives(most) {
 			return math.Inf(1)

@@ -48,6 +48,9 @@ func (s *stage) chunkPaths() (paths int) {
 	for paths = 512; paths > 1 && float64(paths)*max(claims, cells) > chunkRoom; {
 		paths /= 2
 	}
+	if claims <= 4*chunkRoom { // a full squad is worth more than the cache
+		return max(paths, vec.Abreast)
+	}
 	return paths
 }
 

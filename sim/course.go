@@ -2,6 +2,7 @@ package sim
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -18,12 +19,14 @@ type course struct {
 	reinsurer float64
 	segments  []segment
 	swells    []func() *swell
+	legs      func() []leg
 	// reflected is set under a barrier without interest. The surplus is then the one
 	// without dividends, less the most by which that has passed the barrier.
 	reflected bool
 	// substep is the longest step of a diffusion, and infinite where any is exact.
-	substep float64
-	steps   int
+	// finestep is the longest near a threshold.
+	substep, finestep float64
+	steps             int
 
 	// The rest lets the fast engine pass a cell without the claims' times.
 
@@ -39,8 +42,6 @@ type course struct {
 	// leading covers' split.
 	uniform    bool
 	keep, cede portion
-	// steepest is the most that is kept of a unit more of claim.
-	steepest float64
 	// takes has what each later cover takes of a gross claim. It is nil unless totals
 	// are all that they need. strains bound what a unit so taken can add to the outgo.
 	takes   []portion
@@ -54,8 +55,10 @@ func newCourse(s *stage, p *priced.Program, refinement int) *course {
 		reflected: p.Dividends.IsBarrier() && p.Surplus.Interest == 0,
 		timed:     p.Surplus.Interest != 0 || p.Surplus.Volatility > 0 && p.Dividends.Active,
 	}
-	k.segments, k.substep = newSegments(k), substep(p, refinement)
+	k.segments = newSegments(k)
+	k.substep, k.finestep = substeps(p, refinement)
 	k.swells = newSwells(k, s.cells)
+	k.legs = sync.OnceValue(func() []leg { return newLegs(k, s) })
 	k.compile(s)
 	if !k.timed {
 		k.survey(s.cells)
@@ -79,9 +82,6 @@ func (k *course) compile(s *stage) {
 	}
 	if !k.uniform {
 		return
-	}
-	for _, segment := range k.Keep[0] {
-		k.steepest = max(k.steepest, segment.Slope)
 	}
 	if k.keep, k.cede = s.compile(k.Keep[0]), s.compile(k.Cede[0]); !byTotals {
 		return

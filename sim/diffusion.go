@@ -9,23 +9,25 @@ import (
 
 // noise supplies a path's Brownian motion. It starts again for each walk.
 type noise interface {
-	// step returns the motion over a time, as a standard normal variate, and a unit
-	// exponential variate.
-	step(length float64) (normal, exponential float64)
-	// peak returns another unit exponential variate.
-	peak() float64
-	// aside returns two such variates from a stream of their own: what is drawn only
-	// on some walks must not shift the motion.
+	// step returns the motion over a time, with the interest that it earns by the end.
+	step(length, interest float64) float64
+	// extreme returns a unit exponential variate for the last step's lowest or highest point.
+	extreme(which int) float64
+	// aside returns a standard normal and a unit exponential variate from a stream of
+	// their own: what is drawn only on some walks must not shift the motion.
 	aside() (normal, exponential float64)
 }
 
-// substep returns the longest step for a diffusion. The bridge between two
-// points is exact for a constant drift, so a step is needed only where the drift
-// changes with time or with the surplus.
-func substep(p *priced.Program, refinement int) float64 {
+// A step's two extremes.
+const lowest, highest = 0, 1
+
+// substeps returns the longest step for a diffusion, and the longest near a threshold.
+// The bridge between two points is exact for a constant drift, so a step is needed only
+// where the drift changes with time or with the surplus.
+func substeps(p *priced.Program, refinement int) (step, fine float64) {
 	s, d, step := p.Surplus, p.Dividends, num.Inf
 	if s.Volatility == 0 {
-		return step
+		return step, step
 	}
 	if s.Interest != 0 {
 		step = min(p.Horizon/16, 1/(64*math.Abs(s.Interest)))
@@ -36,78 +38,130 @@ func substep(p *priced.Program, refinement int) float64 {
 			step = min(step, cycle/64)
 		}
 	}
-	if d.Active {
-		step = min(step, p.Horizon/64, math.Pow((d.Level-s.RuinLevel)/s.Volatility, 2)/32, 0.01/d.Discount)
-		if !d.IsBarrier() {
-			step = min(step, math.Pow(s.Volatility/d.Rate, 2)/64)
+	if fine = step; d.Active {
+		step = max(min(step, p.Horizon/64, math.Pow((d.Level-s.RuinLevel)/s.Volatility, 2)/32, 0.01/d.Discount), p.Horizon/4096)
+		if fine = step; !d.IsBarrier() {
+			fine = max(min(step, math.Pow(s.Volatility/d.Rate, 2)/64), p.Horizon/4096)
 		}
-		step = max(step, p.Horizon/4096)
 	}
-	return step / float64(refinement)
+	return step / float64(refinement), fine / float64(refinement)
 }
 
 // diffuse follows a surplus with volatility to the end of a gap within one segment.
 func (w *walker) diffuse(s *segment, end float64) {
-	for left := math.Ceil((end - w.t) / w.substep); left > 1; left-- {
-		w.wander(s, w.t+(end-w.t)/left)
+	if end-w.t > w.substep {
+		for left := math.Ceil((end - w.t) / w.substep); left > 1; left-- {
+			w.wander(s, w.t+(end-w.t)/left)
+		}
 	}
 	w.wander(s, end)
 }
 
-// wander draws the surplus at the end of one step from its exact law, then the
-// lowest point of the Brownian bridge between the two ends.
+// A stride is one step of a diffusion, to the time end and the surplus x. Heights above
+// a level, discounted by shrink to its start, are a Brownian bridge with the variance.
+type stride struct{ end, x, shrink, variance float64 }
+
+func (w *walker) stride(s *segment, end, motion, drain float64) stride {
+	length, volatility := end-w.t, w.Surplus.Volatility
+	d := stride{end, s.move(w.x, w.t, end, drain) + volatility*motion, 1, volatility * volatility * length}
+	if s.interest != 0 {
+		accrual := num.Accrual(-s.interest, length)
+		d.shrink = 1 - s.interest*accrual
+		d.variance = volatility * volatility * accrual * (1 + d.shrink) / 2
+	}
+	return d
+}
+
+// clears reports whether a stride from x keeps to one side of a level, but for a probability of 1e-22.
+func (d *stride) clears(x, level float64) bool {
+	return (x-level)*(d.x-level)*d.shrink > reach*reach*d.variance
+}
+
+// wander draws the surplus at the end of one step from its exact law, then what
+// matters of the bridge between the two ends.
 func (w *walker) wander(s *segment, end float64) {
-	length := end - w.t
-	normal, exponential := w.noise.step(length)
-	// Heights above the ruin level, discounted by shrink to the step's start, are a
-	// Brownian motion on a changed clock.
-	variance, shrink := w.Surplus.Volatility*w.Surplus.Volatility, 1.0
-	if s.interest == 0 {
-		variance *= length
-	} else {
-		variance, shrink = variance*num.Accrual(2*s.interest, length), 1-s.interest*num.Accrual(-s.interest, length)
+	motion, drain := w.noise.step(end-w.t, s.interest), 0.0
+	if w.paying && w.x > w.payLevel && !w.Dividends.IsBarrier() {
+		drain = w.Dividends.Rate
 	}
-	x, spread := s.move(w.x, w.t, end, 0)+math.Sqrt(variance)*normal, 2*variance*exponential*shrink*shrink
-	if w.Dividends.Active {
-		if peak := variance * w.noise.peak(); w.paying && !clears(w.payLevel-w.x, w.payLevel-x, 2*peak) {
-			if w.reflected && !clears(w.x-w.watch(), x-w.watch(), spread) {
-				w.note(w.x - dip(x-w.x, spread))
-			}
-			x -= w.overflow(x, peak, end)
+	d := w.stride(s, end, motion, drain)
+	switch {
+	case !w.paying || d.clears(w.x, w.payLevel):
+		if t := w.t; drain > 0 {
+			w.stream(drain, end)
+			w.t = t
 		}
+	case w.Dividends.IsBarrier():
+		w.overflow(&d, w.noise.extreme(highest), w.noise.extreme)
+	default:
+		w.straddle(s, end, motion)
+		return
 	}
-	if watch := w.watch(); s.interest != 0 || !clears(w.x-watch, x-watch, spread) {
-		a, b := w.x-w.ruinLevel, (x-w.ruinLevel)*shrink
-		depth := dip(b-a, spread)
-		if w.note(w.x - depth); !w.ruined && depth > a {
-			w.ruin(w.t+length*crossing(a, math.Abs(b), variance*shrink*shrink, w.noise.aside), 0)
-		}
-	}
-	w.t, w.x = end, x
+	w.sink(&d, w.noise.extreme)
+	w.t, w.x = end, d.x
 	w.mark()
 }
 
-// dip returns how far below its start a bridge goes that ends so much above it. Its
-// spread is twice its variance, times a unit exponential variate.
-func dip(rise, spread float64) float64 { return (math.Sqrt(rise*rise+spread) - rise) / 2 }
-
-// clears reports whether such a bridge stays above 0, given its two ends.
-func clears(a, b, spread float64) bool { return a > 0 && 4*a*b > spread }
-
-// overflow pays the dividends of a step that would end at x, and returns them.
-// Under a barrier they are what the bridge's highest point exceeds it by, which
-// is the exact reflection. A threshold pays its rate for the share of the step
-// spent above it, but no more than a barrier would.
-func (w *walker) overflow(x, spread, end float64) float64 {
-	a, b := w.x-w.payLevel, x-w.payLevel
-	amount := max((a+b+math.Sqrt((b-a)*(b-a)+2*spread))/2, 0)
-	if !w.Dividends.IsBarrier() && amount > 0 {
-		amount = min(amount, w.Dividends.Rate*(end-w.t)*(max(a, 0)+max(b, 0))/(math.Abs(a)+math.Abs(b)+1e-300))
+// straddle takes a step that may meet a threshold in short ones, along its bridge.
+func (w *walker) straddle(s *segment, end, motion float64) {
+	for left := math.Ceil((end - w.t) / w.finestep); left > 0; left-- {
+		to, own := end, motion
+		normal, exponential := w.noise.aside()
+		if left > 1 {
+			to = w.t + (end-w.t)/left
+			whole, later := num.Accrual(2*s.interest, end-w.t), num.Accrual(2*s.interest, end-to)
+			part := motion*(1-later/whole) + normal*math.Sqrt((whole-later)*later/whole)
+			own, motion = part/(1+s.interest*num.Accrual(s.interest, end-to)), motion-part
+		}
+		d := w.stride(s, to, own, 0)
+		if w.paying {
+			w.overflow(&d, exponential, nil)
+		}
+		w.sink(&d, func(int) float64 {
+			_, exponential := w.noise.aside()
+			return exponential
+		})
+		w.t, w.x = to, d.x
+		w.mark()
 	}
-	if amount > 0 {
-		w.lump(amount, (w.t+end)/2)
+}
+
+// sink looks for ruin and a new lowest point on a stride's bridge.
+func (w *walker) sink(d *stride, exponential func(which int) float64) {
+	watch := w.watch()
+	if w.Surplus.Interest != 0 && w.low > math.Inf(-1) {
+		w.deflate()
+		watch = max(w.danger, w.ruinLevel+(w.low-w.ruinLevel)/w.deflator)
 	}
-	return amount
+	a, b := w.x-w.ruinLevel, (d.x-w.ruinLevel)*d.shrink
+	if above := w.x - watch; above > 0 && above*(above+b-a) > reach*reach*d.variance {
+		return
+	}
+	depth := (math.Sqrt((b-a)*(b-a)+2*d.variance*exponential(lowest)) - (b - a)) / 2
+	if w.note(w.x - depth); !w.ruined && depth > a {
+		w.ruin(w.t+(d.end-w.t)*crossing(a, math.Abs(b), d.variance, w.noise.aside), 0)
+	}
+}
+
+// overflow takes from a stride the dividends that it pays. Under a barrier they are
+// what the bridge's highest point exceeds it by, which is the exact reflection. A
+// threshold pays its rate for the share of the step spent above it, but no more than
+// a barrier would.
+func (w *walker) overflow(d *stride, peak float64, exponential func(which int) float64) {
+	a, b, spread := w.x-w.payLevel, d.x-w.payLevel, 2*peak*d.variance/(d.shrink*d.shrink)
+	if a < 0 && 4*a*b > spread {
+		return
+	}
+	amount := max((a+b+math.Sqrt((b-a)*(b-a)+spread))/2, 0)
+	if w.reflected { // the lowest point is that of the path without dividends
+		if w.sink(d, exponential); w.ruined {
+			return
+		}
+	} else if !w.Dividends.IsBarrier() {
+		amount = min(amount, w.Dividends.Rate*(d.end-w.t)*(max(a, 0)+max(b, 0))/(math.Abs(a)+math.Abs(b)+1e-300))
+	}
+	w.lump(amount, (w.t+d.end)/2)
+	d.x -= amount
 }
 
 // crossing returns the share of a step after which a bridge first meets a level,

@@ -26,7 +26,7 @@ simulation: {horizon: 8}`)[0]
 	bias := func(step float64, paths int64) (off, noise float64) {
 		b := testkit.Must(NewBatch(Options{Steps: 1}, model))(t)
 		if step > 0 {
-			b.stage.courses[0].substep = step
+			b.stage.courses[0].substep, b.stage.courses[0].finestep = 4*step, step
 		}
 		tallies := b.NewTallies()
 		b.Advance(t.Context(), tallies, 0, paths, nil)
@@ -43,7 +43,8 @@ simulation: {horizon: 8}`)[0]
 	if own, noise := bias(0, 1500); own > 4*noise {
 		t.Errorf("at the engine's own step the bias is %.2f, in noise of %.2f", own, noise)
 	}
-	if once, finer := substep(priced.Of(model), 1), substep(priced.Of(model), 4); finer != once/4 {
+	_, once := substeps(priced.Of(model), 1)
+	if _, finer := substeps(priced.Of(model), 4); finer != once/4 {
 		t.Errorf("a refinement of 4 takes the step from %g to %g", once, finer)
 	}
 }

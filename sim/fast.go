@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"math"
-
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
@@ -12,22 +10,29 @@ type fast struct {
 	placings placings
 	// noises gives the Brownian motions of the chunk's paths.
 	noises vec.Counter
-	motion bridge
+	motion *bridge
+	// motions has one for each walker of an escort.
+	motions [vec.Abreast]bridge
+	squad   vec.Squad
 	// path is the one in hand, in its slot.
 	path, slot int
 
-	sieve          vec.Sieve
-	descent, gross vec.Descent
+	sieve  vec.Sieve
+	opened opened
 	// The rest is scratch.
-	visits                    []visit
-	mixed, outgos, spent, row []float64
+	visits                            []visit
+	keys                              []int32
+	mixed, outgos, column, spent, row []float64
 }
 
 func newFast(s *stage, level vec.Level) *fast {
-	f := &fast{chunk: newChunk(s, level), motion: bridge{keyedNoise: keyedNoise{level: level}, ends: keyedNoise{level: level}}}
+	f := &fast{chunk: newChunk(s, level)}
+	for i := range f.motions {
+		f.motions[i] = newBridge(level)
+	}
 	f.row = make([]float64, f.stride)
-	f.gross.Terms = []vec.Term{{Weight: 1, Limit: math.Inf(1)}}
 	f.placings.index = make([]int32, (cap(f.slotOf)+1)*f.rows)
+	f.opened.index = make([]int32, len(f.placings.index))
 	f.sieve = vec.Sieve{Stride: f.stride, Lows: make([]float64, f.stride), Flags: make([]uint64, (f.rows+63)/64*f.stride)}
 	return f
 }
@@ -42,7 +47,8 @@ func (f *fast) start(key vec.Counter) {
 func (f *fast) refill(paths int) {
 	p := &f.placings
 	p.clock, f.noises = p.clock.Skip(len(f.sizes)), f.noises.Skip(len(f.slotOf))
-	p.all, p.keys, p.ordered, p.measured = p.all[:0], p.keys[:0], 0, 0
+	p.all, p.keys, p.ordered = p.all[:0], p.keys[:0], 0
+	f.opened.reset()
 	f.draw(paths)
 }
 
@@ -51,7 +57,7 @@ func (f *fast) next() {
 		f.refill(cap(f.slotOf))
 		f.path = 0
 	}
-	f.choose(int(f.slotOf[f.path]))
+	f.choose(f.path, 0)
 }
 
 // feed takes one lane at a time through a chunk, so that its tallies stay in the
@@ -64,27 +70,42 @@ func (f *fast) feed(lanes []*lane, paths int) {
 		for _, l := range lanes {
 			if l.plain {
 				f.scan(l)
-				continue
-			}
-			for path, slot := range f.slotOf {
-				if f.path = path; slot >= 0 || l.Surplus.Volatility > 0 {
-					f.choose(int(slot))
-					l.take(f, 1)
-				}
+			} else {
+				f.march(l)
 			}
 		}
 	}
 	for _, l := range lanes {
 		if idle > 0 && l.Surplus.Volatility == 0 {
-			f.choose(-1)
+			f.slot = f.slots
 			l.take(f, idle)
 		}
 	}
 }
 
-// choose takes a slot's claims in hand; -1 means none.
-func (f *fast) choose(slot int) {
-	if f.slot = slot; slot < 0 {
+// march tallies a chunk for any program: path by path, or several abreast.
+func (f *fast) march(l *lane) {
+	team := make([]int, 0, vec.Abreast)
+	for path, slot := range f.slotOf {
+		switch {
+		case slot >= 0 && l.team != nil:
+			if team = append(team, path); len(team) == vec.Abreast {
+				f.escort(l, team)
+				team = team[:0]
+			}
+		case slot >= 0 || l.Surplus.Volatility > 0:
+			f.choose(path, 0)
+			l.take(f, 1)
+		}
+	}
+	if len(team) > 0 {
+		f.escort(l, team)
+	}
+}
+
+// choose takes a path in hand, with one of the motions.
+func (f *fast) choose(path, motion int) {
+	if f.path, f.slot, f.motion = path, int(f.slotOf[path]), &f.motions[motion]; f.slot < 0 {
 		f.slot = f.slots
 	}
 }

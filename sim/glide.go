@@ -10,13 +10,10 @@ import (
 // run takes the walker through a cell's claims, given their keys and outgos, and
 // leaves it at or after the last. Stretches in which nothing happens go by in a
 // tight loop; whatever does happen is left to advance and pay.
-func (w *walker) run(level vec.Level, c *cell, index int, keys []int32, outgos []float64) {
+func (w *walker) run(c *cell, index int, keys []int32, outgos []float64) {
 	w.segment = w.segmentOf(c, w.segment)
 	s := &w.segments[w.segment]
 	steady := s.steady(c) && w.Surplus.Volatility == 0
-	if steady && w.paying && w.reflected && w.reflect(level, c, s, keys, outgos) {
-		return
-	}
 	var smooth *swell
 	if w.swells != nil && !steady && w.Surplus.Volatility == 0 {
 		smooth = w.swells[index]()
@@ -100,20 +97,4 @@ func (w *walker) coast(c *cell, motion *bridge, keys []int32, outgos []float64) 
 	}
 	w.t, w.x = t, x
 	return false
-}
-
-// reflect takes a whole cell under a barrier, which is met too often to stop for.
-// It does nothing, and reports false, if the surplus comes near ruin or a new low.
-func (w *walker) reflect(level vec.Level, c *cell, s *segment, keys []int32, outgos []float64) bool {
-	length := c.end - c.start
-	r := vec.Reflection{Start: w.x - w.payLevel, Gain: s.income * length, Decay: w.Dividends.Discount * length}
-	if r.Gain <= 0 || r.Decay > vec.MostDecay || len(keys) < 4 || len(keys) > vec.Slots {
-		return false
-	}
-	if r.Reflect(level, outgos, keys); w.payLevel+r.Low < w.watch() {
-		return false
-	}
-	w.dividends, w.paidOut = w.dividends+r.Value*w.discountAt(c.start+length/2), w.paidOut+r.Paid
-	w.t, w.x = c.at(share(keys[:vec.Slots][vec.Slots-1])), w.payLevel+r.End
-	return true
 }

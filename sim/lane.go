@@ -13,7 +13,9 @@ type lane struct {
 	*entry
 	index  int
 	walker *walker
-	tally  Tally
+	// team has a walker for each path of an escort, if the course has legs.
+	team  []*walker
+	tally Tally
 	// dateSums go with the tally's DateSums, and bins is scratch.
 	dateSums []float64
 	bins     []int64
@@ -25,6 +27,9 @@ type lane struct {
 
 func newLane(index int, e *entry) *lane {
 	l := &lane{entry: e, index: index, walker: newWalker(e.course), dateSums: make([]float64, e.steps)}
+	for len(l.team) < vec.Abreast && e.legs() != nil {
+		l.team = append(l.team, newWalker(e.course))
+	}
 	l.tally.s.makeRoom(e.steps)
 	l.tally.s.Frame = e.frame
 	return l
@@ -32,10 +37,14 @@ func newLane(index int, e *entry) *lane {
 
 // take walks the source's path and tallies it so many times.
 func (l *lane) take(from source, times int) {
-	w, s, f := l.walker, &l.tally.s, &l.frame
-	count, n := uint64(times), float64(times)
-	w.reset(0, -f.Floor)
-	from.follow(w)
+	l.walker.reset(0, -l.frame.Floor)
+	from.follow(l.walker)
+	l.takeWalked(l.walker, from, times)
+}
+
+// takeWalked tallies a walker that has followed the source's path.
+func (l *lane) takeWalked(w *walker, from source, times int) {
+	s, f, count, n := &l.tally.s, &l.frame, uint64(times), float64(times)
 	for i, x := range w.dates {
 		on, b := &f.Dates[i], &s.Bands[i]
 		l.dateSums[i], b.Min, b.Max = l.dateSums[i]+n*(x-on.Centre), min(b.Min, x), max(b.Max, x)
@@ -48,7 +57,7 @@ func (l *lane) take(from source, times int) {
 	if w.ruined {
 		l.takeRuin(w.ruinTime, w.deficit, slices.Min(w.dates) < l.ruinLevel-l.slack, count)
 	}
-	if w.low < -f.Floor || w.ruined && l.Dividends.Active {
+	if w.mayNeed(f.Floor) {
 		l.takeNeed(w.need(from, f.Floor, f.Need.Scale), count)
 	}
 }

@@ -10,16 +10,8 @@ import (
 // follow takes any program cell by cell. Without interest it passes a cell on its
 // totals if nothing in it can depend on the claims' times.
 func (f *fast) follow(w *walker) {
-	noisy, direct := w.Surplus.Volatility > 0, w.trace != nil
-	if noisy {
-		f.motion.start(f.noises.Skip(f.path))
-		w.noise = &f.motion
-	}
-	if w.uniform && !direct {
-		for i, t := range w.cede.terms {
-			w.ceded += t.Weight * f.sheet(w.cede.sheets[i])[(len(f.cells)-1)*f.stride+f.slot]
-		}
-	}
+	direct := w.trace != nil
+	f.begin(w)
 	byTotals := !w.timed && w.takes != nil && !direct
 	if byTotals {
 		f.spent = f.byCell(f.spent[:0], w.keep)
@@ -32,28 +24,45 @@ func (f *fast) follow(w *walker) {
 			f.request(f.slot, c)
 		}
 	}
-	date := 0
 	for c := range f.cells {
 		cell := &f.cells[c]
-		if noisy {
+		if w.Surplus.Volatility > 0 {
 			f.motion.enter(c, cell.end-cell.start, w.Surplus.Interest)
 		}
 		switch {
-		case direct || w.ledger.Next < cell.end*(1-1e-12):
+		case direct || w.settlesWithin(cell):
 			f.walk(w, c)
 		case byTotals && f.passOnTotals(w, c):
 		default:
 			f.cross(w, c)
 		}
-		if w.ruined && w.probe {
+		if w.decided() {
 			return
 		}
-		if c == f.dateCell[date] {
-			w.report(cell.end, date)
-			date = min(date+1, len(f.dateCell)-1)
-		} else if w.t < cell.end || w.ledger.Next <= cell.end*(1+1e-12) {
-			w.report(cell.end, -1)
+		w.leave(cell)
+	}
+}
+
+// begin gives a walker the Brownian motion of the path in hand, and what the leading covers pay on it.
+func (f *fast) begin(w *walker) {
+	if w.Surplus.Volatility > 0 {
+		f.motion.start(f.noises.Skip(f.path))
+		w.noise = f.motion
+	}
+	if w.uniform && w.trace == nil {
+		for i, t := range w.cede.terms {
+			w.ceded += t.Weight * f.sheet(w.cede.sheets[i])[(len(f.cells)-1)*f.stride+f.slot]
 		}
+	}
+}
+
+// settlesWithin reports whether a contract period ends before a cell does.
+func (w *walker) settlesWithin(c *cell) bool { return w.ledger.Next < c.end*(1-1e-12) }
+
+// leave takes a walker from a cell's last claim to its end.
+func (w *walker) leave(c *cell) {
+	if c.date >= 0 || w.t < c.end || w.ledger.Next <= c.end*(1+1e-12) {
+		w.report(c.end, c.date)
 	}
 }
 
@@ -139,27 +148,30 @@ func (f *fast) cross(w *walker, c int) {
 		keys = f.place(c)
 	}
 	if w.Surplus.Interest != 0 && w.swells != nil {
-		if s := w.swells[c](); s != nil && w.carry(f.level, &f.cells[c], s, &f.motion, keys, outgos) {
+		if s := w.swells[c](); s != nil && w.carry(f.level, &f.cells[c], s, f.motion, keys, outgos) {
 			return
 		}
 	}
-	if w.timed && w.Surplus.Volatility > 0 && w.coast(&f.cells[c], &f.motion, keys, outgos) {
+	if w.timed && w.Surplus.Volatility > 0 && w.coast(&f.cells[c], f.motion, keys, outgos) {
 		return
 	}
 	if len(outgos) > 0 {
-		w.run(f.level, &f.cells[c], c, keys, outgos)
+		w.run(&f.cells[c], c, keys, outgos)
 	}
 }
 
-// net returns the insurer's outgo on each of a cell's claims.
+// net returns the insurer's outgo on each of a cell's claims, in their place among
+// the chunk's. It may spoil the next few.
 func (f *fast) net(w *walker, c int) []float64 {
 	first, next := f.span(f.slot, c)
 	sizes := f.sizes[first:next]
 	if len(w.Covers) == 0 {
 		return sizes
 	}
-	f.outgos = slices.Grow(f.outgos[:0], len(sizes)+vec.Slots)[:len(sizes)]
-	outgos := f.outgos
+	if room := len(f.sizes) + vec.Slots; len(f.outgos) < room {
+		f.outgos = make([]float64, room+room/8)
+	}
+	outgos := f.outgos[first:next]
 	if w.uniform {
 		vec.Keep(f.level, outgos, sizes, w.keep.terms)
 	} else {

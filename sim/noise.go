@@ -7,37 +7,45 @@ import (
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
-// keyedNoise draws variates from a counter, a few at a time.
-type keyedNoise struct {
-	level             vec.Level
-	key, other        vec.Counter
-	normals, variates [16]float64
-	signs             uint64
-	left              int
+// normals draws standard normal variates from a counter, a few at a time.
+type normals struct {
+	level vec.Level
+	key   vec.Counter
+	sizes [24]float64
+	signs uint64
+	left  int
 }
 
-func (n *keyedNoise) start(key vec.Counter) { n.key, n.other, n.left = key, ^key, 0 }
+func (n *normals) start(key vec.Counter) { n.key, n.left = key, 0 }
 
-// pair returns a standard normal variate and a unit exponential one.
-func (n *keyedNoise) pair() (normal, exponential float64) {
+func (n *normals) next() float64 {
 	if n.left == 0 {
-		n.left = len(n.normals)
-		halfNormals().DrawAt(n.level, n.key, n.normals[:])
-		exponentials().DrawAt(n.level, n.key.Skip(n.left), n.variates[:])
-		n.key = n.key.Skip(2 * n.left)
-		n.signs = n.key.Uint64()
+		n.refill()
 	}
 	n.left--
-	return math.Float64frombits(math.Float64bits(n.normals[n.left]) | n.signs>>n.left<<63), n.variates[n.left]
+	return math.Float64frombits(math.Float64bits(n.sizes[n.left]) | n.signs>>uint(n.left)<<63)
 }
 
-func (n *keyedNoise) peak() float64 {
-	_, exponential := n.pair()
-	return exponential
+func (n *normals) refill() {
+	n.left = len(n.sizes)
+	halfNormals().DrawAt(n.level, n.key, n.sizes[:])
+	n.key = n.key.Skip(n.left)
+	n.signs = n.key.Uint64()
 }
 
-func (n *keyedNoise) aside() (normal, exponential float64) {
-	return math.Sqrt2 * math.Erfinv(2*n.other.Float()-1), -math.Log(n.other.Float())
+// pairs draws a standard normal variate with a unit exponential one.
+type pairs struct {
+	normals normals
+	key     vec.Counter
+}
+
+func (p *pairs) start(key vec.Counter) {
+	p.normals.start(key)
+	p.key = key.Skip(1 << 32)
+}
+
+func (p *pairs) aside() (normal, exponential float64) {
+	return p.normals.next(), exponentials().One(&p.key)
 }
 
 // A bridge is the fast engine's Brownian motion. It is drawn at the ends of the
@@ -45,17 +53,23 @@ func (n *keyedNoise) aside() (normal, exponential float64) {
 // interest it is the motion discounted to the cell's start that is so drawn: a
 // Brownian motion on a changed clock, whose end fixes the surplus at the cell's end.
 type bridge struct {
-	keyedNoise
-	ends keyedNoise
-	path vec.Counter
+	pairs
+	ends, steps normals
+	// extremes moves on by two values with each step.
+	path, extremes vec.Counter
+	exponentials   *vec.Table
 	// rest is the motion still to come in the cell, in the time that remains of its length.
 	rest, remains, length float64
 	// The changed clock runs at pace, which decays at the rate force.
 	force, pace float64
 }
 
+func newBridge(level vec.Level) bridge {
+	return bridge{ends: normals{level: level}, steps: normals{level: level}, pairs: pairs{normals: normals{level: level}}}
+}
+
 func (b *bridge) start(key vec.Counter) {
-	b.path = key.Child(0)
+	b.path, b.exponentials = key.Child(0), exponentials()
 	b.ends.start(key.Child(1))
 }
 
@@ -64,23 +78,35 @@ func (b *bridge) enter(c int, length, interest float64) {
 	if b.force, b.pace = 0, 1; interest != 0 && math.Abs(interest)*length <= 1 { // beyond, the clock would lose its digits
 		b.force, length = 2*interest, num.Accrual(-2*interest, length)
 	}
-	normal, _ := b.ends.pair()
-	b.rest, b.remains, b.length = normal*math.Sqrt(length), length, length
-	b.keyedNoise.start(b.path.Skip(c << 32))
+	b.rest, b.remains, b.length = b.ends.next()*math.Sqrt(length), length, length
+	key := b.path.Skip(c << 34)
+	b.steps.start(key)
+	b.extremes = key.Skip(1 << 32)
+	b.pairs.start(key.Skip(2 << 32))
 }
 
 // stray returns how far the motion can go from its start in a cell just entered.
 func (b *bridge) stray() float64 { return math.Abs(b.rest) + reach*math.Sqrt(b.length) }
 
-func (b *bridge) step(length float64) (normal, exponential float64) {
+func (b *bridge) step(length, interest float64) float64 {
+	b.extremes = b.extremes.Skip(2)
+	clock := length
 	if b.force != 0 {
-		length = b.pace * num.Accrual(-b.force, length)
-		b.pace -= b.force * length
+		clock = b.pace * num.Accrual(-b.force, length)
+		b.pace -= b.force * clock
 	}
-	if normal, exponential = b.pair(); b.remains > 1e-12*b.length {
-		root, inverse := math.Sqrt(length), 1/b.remains
-		normal = b.rest*root*inverse + normal*math.Sqrt(max(1-length*inverse, 0))
-		b.rest, b.remains = b.rest-normal*root, b.remains-length
+	motion := b.rest
+	if clock < b.remains {
+		share := clock / b.remains
+		motion = b.rest*share + b.steps.next()*math.Sqrt(clock*(1-share))
 	}
-	return normal, exponential
+	switch b.rest, b.remains = b.rest-motion, b.remains-clock; {
+	case b.force != 0:
+		return motion / math.Sqrt(b.pace)
+	case interest != 0 && length > 0:
+		return motion * math.Sqrt(num.Accrual(2*interest, length)/length)
+	}
+	return motion
 }
+
+func (b *bridge) extreme(which int) float64 { return b.exponentials.One(new(b.extremes.Skip(which))) }

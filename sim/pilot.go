@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
@@ -27,11 +28,17 @@ func (f *frame) equal(g *frame) bool {
 		[4]axis{f.Loss, f.Need, f.Ceded, f.Dividends} == [4]axis{g.Loss, g.Need, g.Ceded, g.Dividends}
 }
 
+// axisPaths is the most paths on which an axis is fitted. The floors use them all.
+const axisPaths = 256
+
 // pilot returns each course's frame.
 func (b *Batch) pilot() []frame {
-	s, paths := b.stage, 256
-	if s.courses[0].Claims() > 1e5 {
+	s, paths := b.stage, 1024
+	switch work := s.courses[0].Claims() + float64(len(s.cells)); {
+	case work > 1e5:
 		paths = 64
+	case work > 2e3:
+		paths = axisPaths
 	}
 	frames := make([]frame, len(s.courses))
 	groups := min(b.options.Workers, len(frames))
@@ -54,17 +61,26 @@ func newFrame(k *course, from source, paths int) frame {
 	}
 	fallback := cmp.Or(claim+k.Surplus.Volatility*math.Sqrt(k.Horizon), k.Gross.Size(k.Horizon), 1)
 	dates := make([][]float64, k.steps)
-	var ceded, dividends, needs []float64
-	for range paths {
+	// spare paths lie beyond the floors. needs are the largest so far, ascending.
+	spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12 + paths/256
+	needs, finals := make([]float64, spare+1), make([]float64, paths)
+	var ceded, dividends []float64
+	for path := range paths {
 		from.next()
-		w.reset(0, 0)
+		w.reset(0, -needs[0])
 		from.follow(w)
-		for i, x := range w.dates {
-			dates[i] = append(dates[i], x)
+		if finals[path] = w.dates[k.steps-1]; path < axisPaths {
+			for i, x := range w.dates {
+				dates[i] = append(dates[i], x)
+			}
+			ceded, dividends = append(ceded, w.ceded+w.ledger.Ceded), append(dividends, w.dividends)
 		}
-		ceded, dividends = append(ceded, w.ceded+w.ledger.Ceded), append(dividends, w.dividends)
-		needs = append(needs, w.need(from, 0, max(-w.low, fallback)))
+		if floor := needs[0]; spare < paths && num.Finite(floor) && w.mayNeed(floor) {
+			needs[0] = max(floor, w.need(from, floor, max(-w.low/4, fallback)))
+			slices.Sort(needs)
+		}
 	}
+	slices.Sort(finals)
 	f := frame{
 		Ceded: fitAxis(ceded, cmp.Or(severity.Typical(k.Book.Claim()), 1)), Dividends: fitAxis(dividends, fallback),
 	}
@@ -72,11 +88,10 @@ func newFrame(k *course, from source, paths int) frame {
 		f.Dates = append(f.Dates, fitAxis(sample, fallback))
 	}
 	last := f.Dates[k.steps-1]
-	f.Loss, f.Worst, f.LossFloor = newAxis(-last.Centre, last.Scale), dates[k.steps-1][0], math.Inf(-1)
-	slices.Sort(needs)
-	if spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12; spare < paths {
+	f.Loss, f.Worst, f.LossFloor = newAxis(-last.Centre, last.Scale), finals[0], math.Inf(-1)
+	if spare < paths {
 		// Just under the order statistic, so that an atom there is kept.
-		f.Floor, f.LossFloor = needs[paths-1-spare]*(1-1e-6), -dates[k.steps-1][spare]-1e-6*last.Scale-k.slack
+		f.Floor, f.LossFloor = needs[0]*(1-1e-6), -finals[spare]-1e-6*last.Scale-k.slack
 	}
 	if k.Dividends.IsBarrier() {
 		f.Floor = min(f.Floor, k.payLevel-k.ruinLevel)

@@ -14,9 +14,6 @@ type placing struct {
 	owner, cell int32
 	// The cell has count claims from the chunk's first on, whose keys begin at keys.
 	first, count, keys int32
-	// fall is how far below its start the cell takes a surplus that pays the gross
-	// claims and gets the stage's gain. Only a scan works it out.
-	fall float64
 }
 
 // placings are those of a chunk.
@@ -27,8 +24,8 @@ type placings struct {
 	index []int32
 	// keys are the claims' places in their cells, as shares of the expected claims.
 	keys []int32
-	// ordered counts the placings that have their keys, and measured those with their fall.
-	ordered, measured int
+	// ordered counts the placings that have their keys.
+	ordered int
 }
 
 // share returns what a key stands for.
@@ -63,9 +60,4 @@ func (f *fast) place(c int) []int32 {
 	f.order()
 	one := &f.placings.all[i]
 	return f.placings.keys[one.keys:][:one.count]
-}
-
-// dip returns the lowest surplus after any claim of a placing.
-func (f *fast) dip(d *vec.Descent, p *placing, start, gain float64) float64 {
-	return d.Dip(f.level, f.sizes[p.first:], f.placings.keys[p.keys:], int(p.count), start, gain)
 }

@@ -30,7 +30,7 @@ func tiltedEstimator(p *priced.Program, level vec.Level, shared *tables) estimat
 	drift, square := c.Premium-2*c.Diffusion*tilt, 2*c.Diffusion
 	slack := p.Slack()
 	newRunner := func() runner {
-		claims, gaps, motion := newWell(sizes, level), tableWell(exponentials(), level), &keyedNoise{level: level}
+		claims, gaps, motion := newWell(sizes, level), tableWell(exponentials(), level), &pairs{normals: normals{level: level}}
 		// path returns the time of ruin and the deficit, or an infinite deficit for no ruin.
 		path := func() (t, deficit float64) {
 			for x := headroom; ; {
@@ -41,7 +41,7 @@ func tiltedEstimator(p *priced.Program, level vec.Level, shared *tables) estimat
 				}
 				next := x + drift*gap
 				if square > 0 {
-					normal, exponential := motion.pair()
+					normal, exponential := motion.aside()
 					if next += math.Sqrt(square*gap) * normal; 2*x*next < square*gap*exponential {
 						return t + gap*crossing(x, math.Abs(next), square*gap, motion.aside), 0
 					}

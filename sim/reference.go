@@ -24,6 +24,7 @@ type reference struct {
 	classes       []int
 	seed          uint64 // of the path's Brownian motion
 	motion, other *rand.Rand
+	extremes      [2]float64 // of its last step
 }
 
 func newReference(s *stage) *reference {
@@ -109,17 +110,18 @@ func (r *reference) follow(w *walker) {
 		for ; i < len(r.times) && r.times[i] <= end; i++ {
 			w.claim(r.times[i], r.sizes[i], r.classes[i])
 		}
-		if w.report(end, date); w.ruined && w.probe {
+		if w.report(end, date); w.decided() {
 			return
 		}
 	}
 }
 
-func (r *reference) step(float64) (normal, exponential float64) {
-	return r.motion.NormFloat64(), r.motion.ExpFloat64()
+func (r *reference) step(length, interest float64) float64 {
+	r.extremes = [2]float64{r.motion.ExpFloat64(), r.motion.ExpFloat64()}
+	return r.motion.NormFloat64() * math.Sqrt(num.Accrual(2*interest, length))
 }
 
-func (r *reference) peak() float64 { return r.motion.ExpFloat64() }
+func (r *reference) extreme(which int) float64 { return r.extremes[which] }
 
 func (r *reference) aside() (normal, exponential float64) {
 	return r.other.NormFloat64(), r.other.ExpFloat64()

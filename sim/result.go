@@ -69,8 +69,12 @@ func (b *Batch) Result(i int, tally *Tally) *Result {
 		r.readExtra(quantity.RuinProbability, &e.extras.rareRuin, &r.s.RareRuin)
 	}
 	if num.Finite(e.substep) {
-		r.Scheme = fmt.Sprintf("volatility with interest, dividends or a smoothly changing premium has no exact scheme: it is followed in steps of at most %.3g, "+
-			"each with its Brownian bridge. Ruin and dividends have a bias that shrinks at least in proportion to the step; raise simulation.refinement to see its size", e.substep)
+		steps := fmt.Sprintf("%.3g", e.substep)
+		if e.finestep < e.substep {
+			steps += fmt.Sprintf(" (%.3g near the threshold)", e.finestep)
+		}
+		r.Scheme = fmt.Sprintf("volatility with interest, dividends or a smoothly changing premium has no exact scheme: it is followed in steps of at most %s, "+
+			"each with its Brownian bridge. Ruin and dividends have a bias that shrinks at least in proportion to the step; raise simulation.refinement to see its size", steps)
 	}
 	r.readFan(b.stage.dates, kept)
 	return r.Result

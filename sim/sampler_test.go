@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/internal/vec"
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -79,13 +80,14 @@ func TestCountsFitPoisson(t *testing.T) {
 // The bridge's steps, however they divide a cell, must be those of a Brownian motion.
 func TestBridgeStepsAreIndependentNormals(t *testing.T) {
 	const n = 200000
-	b, counts := bridge{keyedNoise: keyedNoise{level: vec.Best()}}, make([]float64, 64)
+	b, counts := newBridge(vec.Best()), make([]float64, 64)
 	for path := range vec.Counter(n) {
 		b.start(path)
-		b.enter(0, 2, 0.4*float64(path%2)) // every other one on the clock of a force of interest
+		interest := [...]float64{0, 0.4, -0.4, 0.9}[path%4] // the last is too much for a changed clock
+		b.enter(0, 2, interest)
 		cell := 0
 		for _, length := range []float64{0.1, 1.5, 0.4} {
-			normal, _ := b.step(length)
+			normal := b.step(length, interest) / math.Sqrt(num.Accrual(2*interest, length))
 			cell = 4*cell + int(4*distuv.UnitNormal.CDF(normal))
 		}
 		counts[cell]++

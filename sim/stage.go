@@ -21,10 +21,8 @@ type stage struct {
 	// limits are the points at which any program caps a claim. The sum of the
 	// claims so capped is computed once a path, whichever programs need it. The first
 	// is infinite, and one claim in 64 exceeds rare.
-	limits []float64
-	rare   float64
-	// gains is about the gross premium of each cell.
-	gains   []float64
+	limits  []float64
+	rare    float64
 	courses []*course
 }
 
@@ -36,9 +34,6 @@ func newStage(options Options, sampler *sampler, programs []*priced.Program) *st
 	}
 	s.dates = append(s.dates, s.horizon)
 	s.calendar = newCalendar(s.book.Arrivals, s.dates)
-	for _, c := range s.cells {
-		s.gains = append(s.gains, max(programs[0].Gross.At((c.start+c.end)/2)*(c.end-c.start), 1e-300))
-	}
 	for _, p := range programs {
 		s.courses = append(s.courses, newCourse(s, p, options.Refinement))
 	}

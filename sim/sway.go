@@ -40,9 +40,9 @@ func newSwells(k *course, cells []cell) (swells []func() *swell) {
 			}
 			fit := func(f func(t float64) float64) (p vec.Polynomial) {
 				if ok {
-					curve := num.Fit(func(share float64) float64 { return f(c.at(share)) }, []float64{0, 1}, 0, tolerance*math.Abs(f(c.end)))
-					ok = len(curve.Pieces) == 1
-					copy(p[:], curve.Pieces[0].Coef)
+					var powers []float64
+					powers, ok = polynomial(func(share float64) float64 { return f(c.at(share)) }, tolerance*math.Abs(f(c.end)))
+					copy(p[:], powers)
 				}
 				return p
 			}
@@ -83,9 +83,7 @@ func (w *walker) carry(level vec.Level, c *cell, s *swell, motion *bridge, keys 
 	if w.paying && max(first, last)+margin > (w.payLevel-w.ruinLevel)*min(s.last, 1) {
 		return false
 	}
-	if w.deflatedAt != w.t {
-		w.deflate()
-	}
+	w.deflate()
 	spent := s.discount.Weigh(level, outgos, keys)
 	worst := min(first, last) - spent - margin
 	if worst < 0 && !w.ruined || worst*w.deflator < w.low-w.ruinLevel {

@@ -23,8 +23,9 @@ type walker struct {
 	factor, factorAt float64
 	// deflator is the like at the force of interest.
 	deflator, deflatedAt float64
-	// probe asks only whether ruin occurs, so the walk may stop there.
-	probe bool
+	// probe asks only whether ruin occurs, so the walk may stop there. With joins it may
+	// also stop at the barrier, since a path that started there is known to survive.
+	probe, joins bool
 	// trace, if set, is told of every event.
 	trace func(kind EventKind, gross, before float64)
 
@@ -38,9 +39,12 @@ type outcome struct {
 	// low is the lowest point of the surplus, with its height above the ruin level
 	// discounted at the force of interest; on a reflected course, with the dividends
 	// put back. It is followed only below the value that it starts with.
-	low       float64
-	dividends float64 // discounted
-	paidOut   float64 // not discounted
+	low float64
+	// fall is no less than the most by which the surplus has fallen from a peak, if it
+	// has paid no dividends. Only an escort works it out, and peak with it.
+	fall, peak float64
+	dividends  float64 // discounted
+	paidOut    float64 // not discounted
 	// ceded is what the leading covers paid, where the ledger did not see it.
 	ceded float64
 	dates []float64
@@ -53,7 +57,7 @@ func newWalker(k *course) *walker {
 // reset starts a path at x, following its lowest point below low.
 func (w *walker) reset(x, low float64) {
 	w.t, w.x, w.segment, w.danger, w.low = 0, x, 0, w.ruinLevel-w.slack, low
-	w.ruined, w.dividends, w.paidOut, w.ceded = false, 0, 0, 0
+	w.ruined, w.dividends, w.paidOut, w.ceded, w.fall = false, 0, 0, 0, num.Inf
 	w.paying, w.factor, w.factorAt, w.deflator, w.deflatedAt = w.Dividends.Active, 1, 0, 1, 0
 	if !w.uniform || w.Leading < len(w.Covers) || w.ledger.Ceded != 0 {
 		w.ledger.Reset()
@@ -65,6 +69,9 @@ func (w *walker) reset(x, low float64) {
 		w.skim()
 	}
 }
+
+// decided reports whether a probe has its answer.
+func (w *walker) decided() bool { return w.probe && (w.ruined || w.dividends > 0 && w.joins) }
 
 // watch returns the level above which nothing needs recording, without interest.
 func (w *walker) watch() float64 {
@@ -100,8 +107,10 @@ func (w *walker) note(x float64) {
 
 // deflate brings the discount factor at the force of interest up to date.
 func (w *walker) deflate() {
-	w.deflator -= w.deflator * w.Surplus.Interest * num.Accrual(-w.Surplus.Interest, w.t-w.deflatedAt)
-	w.deflatedAt = w.t
+	if w.deflatedAt != w.t {
+		w.deflator -= w.deflator * w.Surplus.Interest * num.Accrual(-w.Surplus.Interest, w.t-w.deflatedAt)
+		w.deflatedAt = w.t
+	}
 }
 
 // pay takes a claim's net outgo from the surplus.

@@ -2,6 +2,7 @@ package num
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -54,6 +55,23 @@ var cosines, powers = func() (c, p [fitNodes][fitNodes]float64) {
 	}
 	return c, p
 }()
+
+// Economised returns the coefficients of an interpolant, less the highest Chebyshev
+// terms that together stay within a tolerance.
+func (p *Piece) Economised(tolerance float64) []float64 {
+	coef := slices.Clone(p.Coef)
+	for k := len(coef) - 1; k > 0; k-- {
+		term := coef[k] / powers[k][k]
+		if tolerance -= math.Abs(term); tolerance < 0 {
+			break
+		}
+		for j := range k {
+			coef[j] -= term * powers[k][j]
+		}
+		coef = coef[:k]
+	}
+	return coef
+}
 
 // interpolate returns the Chebyshev interpolant on [a, b], an estimate of its
 // error, and the least magnitude that f took.

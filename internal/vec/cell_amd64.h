@@ -18,13 +18,3 @@ GLOBL within<>(SB), RODATA|NOPTR, $512
 
 // Points AX at the mask for CX claims.
 #define MASK_CLAIMS NEGQ CX; LEAQ within<>+256(SB), AX; LEAQ (AX)(CX*8), AX
-
-// Equals runningSums in dip.go, given 0 in Y13. It spoils Y10.
-#define RUNNING_SUMS(from, to) \
-	VUNPCKLPD   from, Y13, Y10    \
-	VADDPD      Y10, from, to     \
-	VUNPCKHPD   to, to, Y10       \
-	VINSERTF128 $1, X10, Y13, Y10 \
-	VADDPD      Y10, to, to
-
-#define INFINITY(v) VPCMPEQQ v, v, v; VPSLLQ $53, v, v; VPSRLQ $1, v, v

@@ -34,62 +34,6 @@ func TestOrderSortsWhatTheCounterGives(t *testing.T) {
 	}
 }
 
-func TestDipIsTheLowestSurplus(t *testing.T) {
-	r := rand.New(rand.NewPCG(3, 3))
-	for trial := range 2000 {
-		n, terms := 1+trial%45, []Term{{0.8, 1}, {-0.8, 2.5}, {1, math.Inf(1)}}[:1+trial%2*2]
-		sizes, keys := append(randoms(r, n), guarded(Slots)...), make([]int32, n+Slots)
-		Order(Portable, Counter(trial), n, keys)
-		want, spent := make([]float64, n), 0.0
-		for i := range want {
-			for _, term := range terms {
-				spent += term.Weight * min(sizes[i], term.Limit)
-			}
-			want[i] = 3 + 20*(float64(keys[i])+0.5)*KeyUnit - spent
-		}
-		var twin []float64
-		for level := range Best() + 1 {
-			d := Descent{Terms: terms}
-			got := append([]float64{d.Dip(level, sizes, keys, n, 3, 20)}, d.After[:n]...)
-			if level == Portable {
-				twin = got
-			}
-			near := slices.EqualFunc(got, append([]float64{slices.Min(want)}, want...), func(a, b float64) bool { return math.Abs(a-b) < 1e-12 })
-			if !near || !sameBits(got, twin) {
-				t.Fatalf("%v, %d claims: got %v, want the least of and then %v", level, n, got, want)
-			}
-		}
-	}
-}
-
-func TestReflectionPaysWhatPassesTheBarrier(t *testing.T) {
-	r := rand.New(rand.NewPCG(6, 6))
-	for trial := range 2000 {
-		n, keys := trial%(Slots+1), make([]int32, Slots)
-		outgos := append(randoms(r, n), guarded(Slots)...)[:n]
-		Order(Portable, Counter(trial), n, keys)
-		start := Reflection{Start: -3 * r.Float64(), Gain: 25, Decay: MostDecay * r.Float64()}
-		want, now := start, 0.0
-		want.End, want.Low = start.Start, math.Inf(1)
-		for i, key := range keys {
-			at := (float64(key) + 0.5) * KeyUnit
-			over := max(want.End+want.Gain*(at-now), 0)
-			want.End, now, want.Paid = want.End+want.Gain*(at-now)-over, at, want.Paid+over
-			want.Value += want.Gain * math.Exp(want.Decay*(0.5-at)) * math.Expm1(want.Decay*over/want.Gain) / want.Decay
-			if i < n {
-				want.End -= outgos[i]
-			}
-			want.Low = min(want.Low, want.End)
-		}
-		got, twin := start, start
-		got.Reflect(Best(), outgos, keys)
-		twin.Reflect(Portable, outgos, keys)
-		if off := math.Abs(got.Paid-want.Paid) + math.Abs(got.Low-want.Low) + math.Abs(got.End-want.End); got != twin || !(off < 1e-12 && math.Abs(got.Value-want.Value) <= 1e-10*want.Value+1e-12) {
-			t.Fatalf("got %+v, the twin %+v, and want %+v", got, twin, want)
-		}
-	}
-}
-
 func TestWeighSumsThePolynomialAtTheKeys(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 8))
 	for trial := range 500 {

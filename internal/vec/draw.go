@@ -35,6 +35,15 @@ func (t *Table) DrawAt(level Level, c Counter, dst []float64) {
 	}
 }
 
+// One returns a draw from the next value of a counter.
+func (t *Table) One(c *Counter) float64 {
+	draw := [1]float64{t.at(int32(c.Uint64()))}
+	if draw[0] < 0 {
+		t.mend(draw[:], new(c.Child(0)))
+	}
+	return draw[0]
+}
+
 // drawAtGo is the twin of the lookup kernel.
 func drawAtGo(t *Table, c Counter, dst []float64) bool {
 	var signs uint64

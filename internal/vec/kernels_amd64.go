@@ -55,13 +55,6 @@ func order(level Level, c Counter, n int, keys *[Slots]int32) {
 	orderAVX2(c, n, keys)
 }
 
-func dip(level Level, d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64 {
-	if level == Portable {
-		return dipGo(d, sizes, keys, n, start, gain)
-	}
-	return dipAVX2(d, sizes, keys, n, start, gain)
-}
-
 func bin(level Level, b *Binner, values []float64, bins []int64) {
 	if level == Portable {
 		binGo(b, values, bins)
@@ -94,14 +87,6 @@ func mark(level Level, marks []uint32, x []float64, above float64) {
 	markAVX2(marks, x, above)
 }
 
-func reflect(level Level, r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int) {
-	if level == Portable {
-		reflectGo(r, outgos, keys, n)
-		return
-	}
-	reflectAVX2(r, outgos, keys, n)
-}
-
 func weigh(level Level, p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64 {
 	if level == Portable {
 		return weighGo(p, outgos, keys, n)
@@ -109,14 +94,55 @@ func weigh(level Level, p *Polynomial, outgos *[Slots]float64, keys *[Slots]int3
 	return weighAVX2(p, outgos, keys, n)
 }
 
+func muster(level Level, q *Squad, network [][2]uint16) {
+	if level == Portable {
+		musterGo(q)
+		return
+	}
+	musterAVX2(q, network)
+}
+
+func gather(level Level, q *Squad, x []float64) {
+	if level == Portable {
+		gatherGo(q, x)
+		return
+	}
+	gatherAVX2(q, x)
+}
+
+func fall(level Level, q *Squad, terms []Term, row *Row) {
+	if level == Portable {
+		fallGo(q, terms, row)
+		return
+	}
+	fallAVX2(q, terms, row)
+}
+
+func pass(level Level, c *Convoy, q *Squad, p *Passage) {
+	if level == Portable {
+		passGo(c, q, p)
+		return
+	}
+	passAVX2(c, q, p)
+}
+
+//go:noescape
+func passAVX2(c *Convoy, q *Squad, p *Passage)
+
+//go:noescape
+func fallAVX2(q *Squad, terms []Term, row *Row)
+
+//go:noescape
+func gatherAVX2(q *Squad, x []float64)
+
+//go:noescape
+func musterAVX2(q *Squad, network [][2]uint16)
+
 //go:noescape
 func weighAVX2(p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64
 
 //go:noescape
 func markAVX2(marks []uint32, x []float64, above float64)
-
-//go:noescape
-func reflectAVX2(r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int)
 
 //go:noescape
 func addScaledAVX2(dst []float64, weight float64, x []float64)
@@ -138,9 +164,6 @@ func siftAVX2(s *Sieve)
 
 //go:noescape
 func orderAVX2(c Counter, n int, keys *[Slots]int32)
-
-//go:noescape
-func dipAVX2(d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64
 
 //go:noescape
 func binAVX2(b *Binner, values []float64, bins []int64)

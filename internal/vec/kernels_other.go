@@ -17,10 +17,6 @@ func sift(_ Level, s *Sieve) { siftGo(s) }
 
 func order(_ Level, c Counter, n int, keys *[Slots]int32) { orderGo(c, n, keys) }
 
-func dip(_ Level, d *Descent, sizes *[Slots]float64, keys *[Slots]int32, n int, start, gain float64) float64 {
-	return dipGo(d, sizes, keys, n, start, gain)
-}
-
 func bin(_ Level, b *Binner, values []float64, bins []int64) { binGo(b, values, bins) }
 
 func addScaled(_ Level, dst []float64, weight float64, x []float64) { addScaledGo(dst, weight, x) }
@@ -29,10 +25,14 @@ func keep(_ Level, dst, x []float64, terms []Term) { keepGo(dst, x, terms) }
 
 func mark(_ Level, marks []uint32, x []float64, above float64) { markGo(marks, x, above) }
 
-func reflect(_ Level, r *Reflection, outgos *[Slots]float64, keys *[Slots]int32, n int) {
-	reflectGo(r, outgos, keys, n)
-}
-
 func weigh(_ Level, p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64 {
 	return weighGo(p, outgos, keys, n)
 }
+
+func muster(_ Level, q *Squad, _ [][2]uint16) { musterGo(q) }
+
+func gather(_ Level, q *Squad, x []float64) { gatherGo(q, x) }
+
+func fall(_ Level, q *Squad, terms []Term, row *Row) { fallGo(q, terms, row) }
+
+func pass(_ Level, c *Convoy, q *Squad, p *Passage) { passGo(c, q, p) }

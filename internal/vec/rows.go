@@ -34,10 +34,10 @@ func Keep(level Level, dst, x []float64, terms []Term) {
 
 // keepGo is the twin of the keep kernel.
 func keepGo(dst, x []float64, terms []Term) {
-	for i := range dst {
+	for i, size := range x {
 		dst[i] = 0
 		for _, t := range terms {
-			dst[i] = math.FMA(t.Weight, min(x[i], t.Limit), dst[i])
+			dst[i] = math.FMA(t.Weight, min(size, t.Limit), dst[i])
 		}
 	}
 }

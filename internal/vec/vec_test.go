@@ -127,7 +127,16 @@ func BenchmarkKernels(b *testing.B) {
 	}
 	var s Stream
 	s.Seed(1)
-	keys, descent := make([]int32, Slots), Descent{Terms: []Term{{1, 3000}}}
+	keys, terms := make([]int32, Slots), []Term{{1, 3000}}
+	squad := Squad{Counts: [Abreast]int32{20, 20, 20, 20, 20, 20, 20, 20}}
+	squad.Order(Portable, 1)
+	squads := func(do func()) func() {
+		return func() {
+			for range len(x) / (20 * Abreast) {
+				do()
+			}
+		}
+	}
 	cells := func(do func(first int)) func() {
 		return func() {
 			for first := 0; first < len(x)-Slots; first += 20 {
@@ -137,11 +146,12 @@ func BenchmarkKernels(b *testing.B) {
 	}
 	for level := Portable; level <= Best(); level++ {
 		for name, kernel := range map[string]func(){
-			"Draw":   func() { table.Draw(level, &s, x) },
-			"DrawAt": func() { table.DrawAt(level, 1, x) },
-			"Order":  cells(func(first int) { Order(level, Counter(first), 20, keys) }),
-			"Dip":    cells(func(first int) { descent.Dip(level, x[first:], keys, 20, 0, 1) }),
-			"Totals": func() { Totals(level, sums, 1, x, ends, 3000, scratch) },
+			"Draw":        func() { table.Draw(level, &s, x) },
+			"DrawAt":      func() { table.DrawAt(level, 1, x) },
+			"Order":       cells(func(first int) { Order(level, Counter(first), 20, keys) }),
+			"Squad.Order": squads(func() { squad.Order(level, 1) }),
+			"Squad.Fall":  squads(func() { squad.Fall(level, terms, &Row{}) }),
+			"Totals":      func() { Totals(level, sums, 1, x, ends, 3000, scratch) },
 		} {
 			b.Run(name+"/"+level.String(), func(b *testing.B) {
 				for b.Loop() {
