@@ -147,6 +147,9 @@ func (b *Batch) Advance(ctx context.Context, tallies []*Tally, from, to int64, p
 				progress(paths)
 			}
 		}
+		for _, l := range w.lanes {
+			l.diary.close(l.tally.s.Bands, l.frame.Dates)
+		}
 		merging.Lock()
 		defer merging.Unlock()
 		for _, l := range w.lanes {

@@ -19,11 +19,13 @@ type calendar struct {
 	cells []cell
 	// dateCell is the cell that each reporting date ends.
 	dateCell []int
-	// Either each cell draws its own count, or runs of cells draw one and share it out.
+	// dateOf is the first date that a cell's claims count for.
+	dateOf []int32
+	// Each cell draws its own count; or runs of cells draw one and share it out; or,
+	// where claims are fewer than cells, a ruler places each claim.
 	counts []vec.Alias
 	runs   []run
-	// scattered is set where claims are fewer than cells. There is then one run.
-	scattered bool
+	ruler  *ruler
 }
 
 type cell struct {
@@ -63,6 +65,9 @@ func newCalendar(arrivals process.Arrivals, dates []float64) *calendar {
 	for i, date := range dates {
 		k.dateCell = append(k.dateCell, k.ending(date))
 		k.cells[k.dateCell[i]].date = i
+		for len(k.dateOf) <= k.dateCell[i] {
+			k.dateOf = append(k.dateOf, int32(i))
+		}
 	}
 	tables := map[float64]vec.Alias{}
 	table := func(count lattice.Count) vec.Alias {
@@ -81,7 +86,7 @@ func newCalendar(arrivals process.Arrivals, dates []float64) *calendar {
 			k.runs, first = append(k.runs, run{table(lattice.CountOf(arrivals, units[i-1], units[i])), vec.NewAlias(expected[first:next], first)}), next
 		}
 	case total < float64(len(k.cells)):
-		k.runs, k.scattered = []run{{table(lattice.Count{Poisson: total}), vec.NewAlias(expected, 0)}}, true
+		k.ruler = newRuler(expected)
 	default:
 		for _, mean := range expected {
 			k.counts = append(k.counts, table(lattice.Count{Poisson: roundBits(mean)}))

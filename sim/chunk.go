@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/vec"
@@ -14,8 +15,13 @@ type chunk struct {
 	*stage
 	level vec.Level
 	well  *well
-	// The streams of the counts, of the claims' cells and of their classes.
-	counter, spotter, classer vec.Counter
+	// The streams of the counts and of the claims' classes.
+	counter, classer vec.Counter
+	// Under a ruler, waits has the times between claims. places are the claims drawn
+	// ahead, from the next chunk's start, and reached is the last of them.
+	waits   *well
+	places  []place
+	reached place
 
 	// slotOf has each path's slot, or -1.
 	slotOf []int32
@@ -24,28 +30,33 @@ type chunk struct {
 	firsts  []int32
 	sizes   []float64
 	classes []int32
-	// Either ends has, for each slot, its claims up to the end of each cell; or, if
-	// the calendar is scattered, owners has each claim's slot times the rows plus
-	// its cell, ascending, and spots its place in a sheet.
-	ends, owners, spots []int32
+	// Either ends has, for each slot, its claims up to the end of each cell; or, under
+	// a ruler, spots has each claim's slot and cell, ascending.
+	ends  []int32
+	spots []spot
 	// The sheets and the large claims are worked out when first asked for.
-	sheets       [][]float64
-	summed       []bool
-	stride, rows int
-	scratch      []float64
-	large        []large
-	listed       bool
-	marks        []uint32
+	sheets, spare   [][]float64
+	summed          []bool
+	stride, rows    int
+	scratch, excess []float64
+	large           []large
+	// above is the limit that the large claims were last listed for.
+	above  float64
+	picked []int32
 }
+
+type spot struct{ slot, cell int32 }
 
 // chunkRoom keeps a chunk's claims, and each sheet, within the second-level cache.
 const chunkRoom = 1 << 15
+
+const mostChunkPaths = 512
 
 // chunkPaths returns the most paths that a chunk holds.
 func (s *stage) chunkPaths() (paths int) {
 	// Many cells shrink it only so far: a date's tally is worth fetching for several paths at least.
 	claims, cells := s.courses[0].Claims(), float64(min(2*len(s.cells), chunkRoom/16))
-	for paths = 512; paths > 1 && float64(paths)*max(claims, cells) > chunkRoom; {
+	for paths = mostChunkPaths; paths > 1 && float64(paths)*max(claims, cells) > chunkRoom; {
 		paths /= 2
 	}
 	if claims <= 4*chunkRoom { // a full squad is worth more than the cache
@@ -60,14 +71,26 @@ func newChunk(s *stage, level vec.Level) chunk {
 		stage: s, level: level, well: newWell(s.sampler, level), slotOf: make([]int32, 0, paths), firsts: make([]int32, paths+2),
 		sheets: make([][]float64, len(s.limits)), summed: make([]bool, len(s.limits)), stride: paths&^3 + 4, rows: len(s.cells) + len(s.cells)%2,
 	}
-	if !s.scattered {
+	if s.ruler == nil {
 		k.ends = make([]int32, (paths+1)*k.rows)
+	} else {
+		k.waits = tableWell(exponentials(), level)
 	}
 	return k
 }
 
+// start begins the streams of the claims.
+func (k *chunk) start(key vec.Counter) {
+	k.well.start(key.Child(0))
+	k.counter, k.classer, k.slotOf, k.sizes = key.Child(1), key.Child(3), k.slotOf[:0], nil
+	if k.ruler != nil {
+		k.waits.start(key.Child(2))
+		k.places, k.reached = k.places[:0], 0
+	}
+}
+
 func (k *chunk) draw(paths int) {
-	if k.slotOf = k.slotOf[:paths]; k.scattered {
+	if k.slotOf = k.slotOf[:paths]; k.ruler != nil {
 		k.scatter()
 	} else {
 		k.count()
@@ -81,8 +104,10 @@ func (k *chunk) draw(paths int) {
 			k.classes[i], k.sizes[i] = int32(class), k.sizes[i]*sums[class]
 		}
 	}
-	clear(k.summed)
-	k.listed = false
+	for j := range k.sheets {
+		k.discard(j)
+	}
+	k.above = math.Inf(1)
 }
 
 // count draws the claims of each cell.
@@ -116,46 +141,13 @@ func (k *chunk) count() {
 	clear(k.ends[k.slots*k.rows:][:k.rows])
 }
 
-// scatter draws each path's count, then each claim's cell. It avoids branches that
-// depend on a draw, since with few claims to a path each would be mispredicted.
-func (k *chunk) scatter() {
-	counter, run, slots, total := k.counter, &k.runs[0], int32(0), int32(0)
-	slotOf, firsts, count, cell, stride := k.slotOf, k.firsts, run.count, run.cell, k.stride
-	for path := range slotOf {
-		n := int32(count.Pick(counter.Uint64()))
-		none := (n - 1) >> 31
-		slotOf[path], total, slots = slots|none, total+n, slots+1+none
-		firsts[slots] = total
-	}
-	k.counter, k.slots, counter = counter, int(slots), k.spotter
-	owners, spots := slices.Grow(k.owners[:0], int(total))[:total], slices.Grow(k.spots[:0], int(total))[:total]
-	clear(spots)
-	for _, first := range k.firsts[:slots] {
-		spots[first] = 1
-	}
-	slot, rows := int32(-1), int32(k.rows)
-	for i, begins := range spots {
-		slot += begins
-		owners[i], spots[i] = slot*rows+int32(cell.Pick(counter.Uint64())), slot
-	}
-	for i := 1; i < len(owners); i++ {
-		if owners[i] < owners[i-1] {
-			slices.Sort(owners[firsts[spots[i]]:firsts[spots[i]+1]])
-		}
-	}
-	for i, slot := range spots {
-		spots[i] = (owners[i]-slot*rows)*int32(stride) + slot
-	}
-	k.owners, k.spots, k.spotter = owners, spots, counter
-}
-
 // span returns the first claim of a slot's cell, and the first after it.
 func (k *chunk) span(slot, c int) (first, next int) {
 	owner, before := slot*k.rows+c, int(k.firsts[slot])
-	if k.scattered {
-		own := k.owners[:k.firsts[slot+1]]
-		first, _ = slices.BinarySearch(own[before:], int32(owner))
-		for first, next = before+first, before+first; next < len(own) && own[next] == int32(owner); {
+	if k.ruler != nil {
+		own := k.spots[:k.firsts[slot+1]]
+		first, _ = slices.BinarySearchFunc(own[before:], int32(c), func(at spot, c int32) int { return int(at.cell - c) })
+		for first, next = before+first, before+first; next < len(own) && own[next].cell == int32(c); {
 			next++
 		}
 		return first, next

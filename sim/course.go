@@ -36,6 +36,8 @@ type course struct {
 	// plain is set if the surplus is a part of each claim, taken from a premium that
 	// comes in step with the expected claims. The kernels then follow it alone.
 	plain bool
+	// sparse is set on a plain course with far fewer claims than cells.
+	sparse bool
 	// income[c] is the net premium before cell c; lowest[c] and highest[c] bound it within.
 	income, lowest, highest []float64
 	// uniform is set if all classes are treated alike. keep and cede are then the
@@ -68,6 +70,7 @@ func newCourse(s *stage, p *priced.Program, refinement int) *course {
 	for c := 0; c < len(s.cells) && k.plain; c++ {
 		k.plain = k.income[c+1] >= k.income[c]
 	}
+	k.sparse = k.plain && s.ruler != nil && s.ruler.claims <= fewClaims
 	return k
 }
 

@@ -20,9 +20,9 @@ type fast struct {
 	sieve  vec.Sieve
 	opened opened
 	// The rest is scratch.
-	visits                            []visit
-	keys                              []int32
-	mixed, outgos, column, spent, row []float64
+	visits                                    []visit
+	keys, near                                []int32
+	mixed, outgos, column, spent, row, totals []float64
 }
 
 func newFast(s *stage, level vec.Level) *fast {
@@ -30,7 +30,7 @@ func newFast(s *stage, level vec.Level) *fast {
 	for i := range f.motions {
 		f.motions[i] = newBridge(level)
 	}
-	f.row = make([]float64, f.stride)
+	f.row, f.totals = make([]float64, f.stride), make([]float64, f.stride)
 	f.placings.index = make([]int32, (cap(f.slotOf)+1)*f.rows)
 	f.opened.index = make([]int32, len(f.placings.index))
 	f.sieve = vec.Sieve{Stride: f.stride, Lows: make([]float64, f.stride), Flags: make([]uint64, (f.rows+63)/64*f.stride)}
@@ -38,9 +38,8 @@ func newFast(s *stage, level vec.Level) *fast {
 }
 
 func (f *fast) start(key vec.Counter) {
-	f.well.start(key.Child(0))
-	f.counter, f.spotter, f.classer, f.placings.clock, f.noises = key.Child(1), key.Child(2), key.Child(3), key.Child(4), key.Child(5)
-	f.slotOf, f.sizes, f.path = f.slotOf[:0], nil, 0
+	f.chunk.start(key)
+	f.placings.clock, f.noises, f.path = key.Child(4), key.Child(5), 0
 }
 
 // refill draws the next chunk.
@@ -68,15 +67,27 @@ func (f *fast) feed(lanes []*lane, paths int) {
 		f.refill(min(paths, cap(f.slotOf)))
 		idle += len(f.slotOf) - f.slots
 		for _, l := range lanes {
-			if l.plain {
+			switch {
+			case l.sparse:
+				f.stroll(l)
+			case l.plain:
 				f.scan(l)
-			} else {
+			default:
 				f.march(l)
+			}
+			for _, j := range l.keep.sheets {
+				if f.lastUser[j] == l.course {
+					f.discard(j)
+				}
 			}
 		}
 	}
 	for _, l := range lanes {
-		if idle > 0 && l.Surplus.Volatility == 0 {
+		switch {
+		case idle == 0 || l.Surplus.Volatility > 0:
+		case l.sparse:
+			l.takeIdle(idle)
+		default:
 			f.slot = f.slots
 			l.take(f, idle)
 		}

@@ -16,9 +16,11 @@ type lane struct {
 	// team has a walker for each path of an escort, if the course has legs.
 	team  []*walker
 	tally Tally
-	// dateSums go with the tally's DateSums, and bins is scratch.
+	// dateSums go with the tally's DateSums. bins and picked are scratch.
 	dateSums []float64
 	bins     []int64
+	picked   []int32
+	diary    diary
 
 	terminal, ceded, ruinTime, deficit, dividends, utility powers
 	// runners holds this worker's state for the estimators with paths of their own.
@@ -29,6 +31,9 @@ func newLane(index int, e *entry) *lane {
 	l := &lane{entry: e, index: index, walker: newWalker(e.course), dateSums: make([]float64, e.steps)}
 	for len(l.team) < vec.Abreast && e.legs() != nil {
 		l.team = append(l.team, newWalker(e.course))
+	}
+	if e.sparse {
+		l.diary = diary{outgos: make([]float64, e.steps)}
 	}
 	l.tally.s.makeRoom(e.steps)
 	l.tally.s.Frame = e.frame
@@ -50,7 +55,7 @@ func (l *lane) takeWalked(w *walker, from source, times int) {
 		l.dateSums[i], b.Min, b.Max = l.dateSums[i]+n*(x-on.Centre), min(b.Min, x), max(b.Max, x)
 		*b.Counts.at(on.position(x) >> vec.BinShift) += count
 	}
-	l.takeEnds(w.dates[l.steps-1:], 0, 1, []float64{w.ceded + w.ledger.Ceded}, w.ledger.Reinstated, count)
+	l.takeEnds(vec.Portable, []float64{-w.x}, 0, 1, []float64{w.ceded + w.ledger.Ceded}, w.ledger.Reinstated, count)
 	if l.Dividends.Active {
 		l.dividends.add3((w.dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)
 	}
@@ -78,29 +83,40 @@ func (l *lane) takeRow(level vec.Level, date int, values []float64, offset, weig
 	}
 }
 
-// takeEnds tallies paths at the horizon, so many times each. They are given as
-// for takeRow, with what the reinsurers paid and were paid for reinstatements.
-func (l *lane) takeEnds(values []float64, offset, weight float64, ceded []float64, reinstated float64, count uint64) {
+// takeEnds tallies paths at the horizon, so many times each. Each has income less weight
+// times what it spent, and comes with what the reinsurers paid and were paid for reinstatements.
+func (l *lane) takeEnds(level vec.Level, spent []float64, income, weight float64, ceded []float64, reinstated float64, count uint64) {
 	s, f, n := &l.tally.s, &l.frame, float64(count)
 	last, danger, room := &f.Dates[l.steps-1], l.ruinLevel-l.slack, l.reinsurer+reinstated+l.slack
-	s.Paths += count * uint64(len(values))
-	l.terminal.add6(values, (offset-last.Centre)*last.Inverse, weight*last.Inverse, n)
-	if len(l.Covers) > 0 {
-		l.ceded.add6(ceded, -f.Ceded.Centre*f.Ceded.Inverse, f.Ceded.Inverse, n)
+	s.Paths += count * uint64(len(spent))
+	l.terminal.add6(level, spent, (income-last.Centre)*last.Inverse, -weight*last.Inverse, n)
+	// Only the few that end low are looked at one by one.
+	least := math.Inf(-1)
+	if weight > 0 {
+		least = (income - max(danger, -f.LossFloor)) / weight
+		least -= 1e-9*(math.Abs(least)+math.Abs(income/weight)) + math.SmallestNonzeroFloat64
 	}
-	var negative, fails, either uint64
-	for i, v := range values {
-		x := offset + weight*v
+	l.picked = vec.Above(level, l.picked[:0], spent, least)
+	for _, i := range l.picked {
+		x := income - weight*spent[i]
 		if -x >= f.LossFloor {
 			s.Loss.add(&f.Loss, -x, count)
 		}
-		below, broke := math.Float64bits(x-danger)>>63, math.Float64bits(room-ceded[i])>>63
-		negative, fails, either = negative+below, fails+broke, either+(below|broke)
+		below := count * (math.Float64bits(x-danger) >> 63)
+		s.Negative, s.EitherFails = s.Negative+below, s.EitherFails+below
 	}
-	s.Negative, s.ReinsurerFails, s.EitherFails = s.Negative+count*negative, s.ReinsurerFails+count*fails, s.EitherFails+count*either
+	if len(l.Covers) > 0 || room < 0 {
+		l.ceded.add6(level, ceded, -f.Ceded.Centre*f.Ceded.Inverse, f.Ceded.Inverse, n)
+		var fails, both uint64
+		for i, paid := range ceded {
+			broke := math.Float64bits(room-paid) >> 63
+			fails, both = fails+broke, both+broke&(math.Float64bits(income-weight*spent[i]-danger)>>63)
+		}
+		s.ReinsurerFails, s.EitherFails = s.ReinsurerFails+count*fails, s.EitherFails+count*(fails-both)
+	}
 	if l.RiskAversion > 0 {
-		for _, v := range values {
-			l.utility.add3(math.Exp(-l.RiskAversion*(offset+weight*v-f.Worst)), n)
+		for _, v := range spent {
+			l.utility.add3(math.Exp(-l.RiskAversion*(income-weight*v-f.Worst)), n)
 		}
 	}
 }
@@ -126,6 +142,7 @@ func (l *lane) takeNeed(need float64, count uint64) {
 
 func (l *lane) closeBlock() {
 	s := &l.tally.s
+	l.diary.closeBlock(l.dateSums)
 	for i, sum := range l.dateSums {
 		s.DateSums[i].Add(sum)
 	}

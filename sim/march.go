@@ -19,7 +19,7 @@ func (f *fast) follow(w *walker) {
 			f.spent = f.byCell(f.spent, take)
 		}
 	}
-	if w.timed && !f.scattered {
+	if w.timed && f.ruler == nil {
 		for c := range f.cells {
 			f.request(f.slot, c)
 		}

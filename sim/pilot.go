@@ -52,7 +52,7 @@ func (b *Batch) pilot() []frame {
 	return frames
 }
 
-func newFrame(k *course, from source, paths int) frame {
+func newFrame(k *course, from *fast, paths int) frame {
 	w := newWalker(k)
 	// Where the pilot shows no spread, a claim or the premium sets the scale.
 	claim := severity.Typical(k.Retained)
@@ -86,6 +86,9 @@ func newFrame(k *course, from source, paths int) frame {
 	}
 	for _, sample := range dates {
 		f.Dates = append(f.Dates, fitAxis(sample, fallback))
+	}
+	for i := 0; i < k.steps && k.sparse; i++ { // the grid of a diary
+		f.Dates[i] = newAxis(k.income[from.dateCell[i]+1], f.Dates[k.steps-1].Scale)
 	}
 	last := f.Dates[k.steps-1]
 	f.Loss, f.Worst, f.LossFloor = newAxis(-last.Centre, last.Scale), finals[0], math.Inf(-1)

@@ -20,13 +20,11 @@ func (f *fast) scan(l *lane) {
 		l.takeRow(f.level, date, s.Spent[c*f.stride:][:f.slots], l.income[c+1], -s.Weight)
 	}
 	ceded := f.row[:f.slots]
-	clear(ceded)
+	clear(f.row)
 	for i, t := range l.cede.terms {
-		for slot, total := range f.sheet(l.cede.sheets[i])[last:][:f.slots] {
-			ceded[slot] += t.Weight * total
-		}
+		vec.AddScaled(f.level, f.row, t.Weight, f.sheet(l.cede.sheets[i])[last:])
 	}
-	l.takeEnds(s.Spent[last:][:f.slots], l.income[len(f.cells)], -s.Weight, ceded, 0, 1)
+	l.takeEnds(f.level, s.Spent[last:][:f.slots], l.income[len(f.cells)], s.Weight, ceded, 0, 1)
 
 	s.Income, s.Danger, s.Floor, s.Lows = l.income, l.ruinLevel-l.slack, -l.frame.Floor, s.Lows[:(f.slots+3)&^3]
 	s.Sift(f.level)

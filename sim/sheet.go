@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"math/bits"
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/vec"
@@ -14,15 +14,16 @@ func (k *chunk) sheet(j int) []float64 {
 	if k.summed[j] {
 		return k.sheets[j]
 	}
-	if k.summed[j] = true; k.sheets[j] == nil {
-		k.sheets[j] = make([]float64, k.rows*k.stride)
+	if k.summed[j] = true; len(k.spare) == 0 {
+		k.spare = append(k.spare, make([]float64, k.rows*k.stride))
 	}
+	k.sheets[j], k.spare = k.spare[len(k.spare)-1], k.spare[:len(k.spare)-1]
 	sheet, limit := k.sheets[j], k.limits[j]
 	switch {
-	case k.scattered:
+	case k.ruler != nil:
 		clear(sheet)
-		for i, spot := range k.spots {
-			sheet[spot] += min(k.sizes[i], limit)
+		for i, at := range k.spots {
+			sheet[int(at.cell)*k.stride+int(at.slot)] += min(k.sizes[i], limit)
 		}
 		vec.Accumulate(k.level, sheet, k.stride, k.slots)
 	case j > 0 && limit >= k.rare:
@@ -35,6 +36,13 @@ func (k *chunk) sheet(j int) []float64 {
 	return sheet
 }
 
+// discard frees a sheet, so that the next is made in memory that the cache still holds.
+func (k *chunk) discard(j int) {
+	if k.summed[j] {
+		k.spare, k.summed[j] = append(k.spare, k.sheets[j]), false
+	}
+}
+
 func (k *chunk) total(sheet []float64, slot int, limit float64) {
 	sizes := k.sizes[k.firsts[slot]:k.firsts[slot+1]]
 	if len(k.scratch) < len(sizes)+vec.Slots {
@@ -43,7 +51,7 @@ func (k *chunk) total(sheet []float64, slot int, limit float64) {
 	vec.Totals(k.level, sheet[slot:], k.stride, sizes, k.ends[slot*k.rows:][:k.rows], limit, k.scratch)
 }
 
-// A large claim exceeds the least of the limits that few claims reach.
+// A large claim exceeds a limit that few claims reach.
 type large struct {
 	size       float64
 	slot, spot int32
@@ -51,49 +59,43 @@ type large struct {
 
 // trim makes the sheet for a limit that few claims reach from the gross one, less their excesses.
 func (k *chunk) trim(sheet []float64, limit float64) {
-	clear(sheet)
+	if k.excess == nil {
+		k.excess = make([]float64, len(sheet))
+	}
+	large, excess, kept := k.largeClaims(limit), k.excess, 0
 	var huge []int32
-	for _, claim := range k.largeClaims() {
-		if sheet[claim.spot] -= max(claim.size-limit, 0); claim.size > 1024*limit {
+	for _, claim := range large {
+		over := max(claim.size-limit, 0)
+		excess[claim.spot] += over
+		if large[kept], kept = claim, kept+int(-math.Float64bits(over)>>63); claim.size > 1024*limit {
 			huge = append(huge, claim.slot)
 		}
 	}
-	vec.Accumulate(k.level, sheet, k.stride, k.slots)
-	vec.AddScaled(k.level, sheet, 1, k.sheet(0))
+	k.large, k.above = large[:kept], limit
+	vec.Deduct(k.level, sheet, k.sheet(0), excess, k.stride)
 	for _, slot := range slices.Compact(huge) { // the difference would lose the other claims' digits
 		k.total(sheet, int(slot), limit)
 	}
 }
 
-func (k *chunk) largeClaims() []large {
-	if k.listed {
+// largeClaims returns the claims above a limit, and perhaps some others, in their order.
+// A sweep's limits ascend, so each finds fewer left by the one before.
+func (k *chunk) largeClaims(limit float64) []large {
+	if limit >= k.above {
 		return k.large
 	}
-	above := slices.Max(k.limits)
-	for _, limit := range k.limits {
-		if limit >= k.rare {
-			above = min(above, limit)
-		}
-	}
-	k.marks, k.large, k.listed = slices.Grow(k.marks[:0], len(k.sizes)/32+1)[:(len(k.sizes)+31)/32], k.large[:0], true
-	vec.Mark(k.level, k.marks, k.sizes, above)
+	k.picked, k.large = vec.Above(k.level, k.picked[:0], k.sizes, limit), k.large[:0]
 	slot := 0
-	for word, marks := range k.marks {
-		for ; marks != 0; marks &= marks - 1 {
-			i := int32(32*word + bits.TrailingZeros32(marks))
-			if int(i) >= len(k.sizes) {
-				break
-			}
-			for k.firsts[slot+1] <= i {
-				slot++
-			}
-			// A search for the first cell that ends after the claim, without a branch.
-			ends, c := k.ends[slot*k.rows:][:k.rows], 0
-			for n := len(k.cells); n > 1; n -= n / 2 {
-				c += n / 2 & int((ends[c+n/2-1]-(i-k.firsts[slot])-1)>>31)
-			}
-			k.large = append(k.large, large{k.sizes[i], int32(slot), int32(c*k.stride + slot)})
+	for _, i := range k.picked {
+		for k.firsts[slot+1] <= i {
+			slot++
 		}
+		// A search for the first cell that ends after the claim, without a branch.
+		ends, c := k.ends[slot*k.rows:][:k.rows], 0
+		for n := len(k.cells); n > 1; n -= n / 2 {
+			c += n / 2 & int((ends[c+n/2-1]-(i-k.firsts[slot])-1)>>31)
+		}
+		k.large = append(k.large, large{k.sizes[i], int32(slot), int32(c*k.stride + slot)})
 	}
 	return k.large
 }

@@ -21,13 +21,15 @@ type stage struct {
 	// limits are the points at which any program caps a claim. The sum of the
 	// claims so capped is computed once a path, whichever programs need it. The first
 	// is infinite, and one claim in 64 exceeds rare.
-	limits  []float64
-	rare    float64
-	courses []*course
+	limits []float64
+	rare   float64
+	// lastUser has, for each limit but the first, the last course that keeps a part of the claims by it.
+	lastUser map[int]*course
+	courses  []*course
 }
 
 func newStage(options Options, sampler *sampler, programs []*priced.Program) *stage {
-	s := &stage{book: programs[0].Book, horizon: programs[0].Horizon, sampler: sampler, limits: []float64{num.Inf}}
+	s := &stage{book: programs[0].Book, horizon: programs[0].Horizon, sampler: sampler, limits: []float64{num.Inf}, lastUser: map[int]*course{}}
 	s.rare = severity.InverseSurvival(s.book.Claim(), 1.0/64)
 	for i := 1; i < options.Steps; i++ {
 		s.dates = append(s.dates, s.horizon*float64(i)/float64(options.Steps))
@@ -35,8 +37,13 @@ func newStage(options Options, sampler *sampler, programs []*priced.Program) *st
 	s.dates = append(s.dates, s.horizon)
 	s.calendar = newCalendar(s.book.Arrivals, s.dates)
 	for _, p := range programs {
-		s.courses = append(s.courses, newCourse(s, p, options.Refinement))
+		k := newCourse(s, p, options.Refinement)
+		for _, j := range k.keep.sheets {
+			s.lastUser[j] = k
+		}
+		s.courses = append(s.courses, k)
 	}
+	delete(s.lastUser, 0)
 	return s
 }
 

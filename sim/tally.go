@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
 // A Tally holds what a model's paths have come to so far. Its size does not
@@ -46,15 +47,10 @@ type powers [6]float64
 func (p *powers) add3(z, n float64) { p[0], p[1], p[2] = p[0]+n*z, p[1]+n*z*z, p[2]+n*z*z*z }
 
 // add6 adds z = offset + weight v for each of the values, n times.
-func (p *powers) add6(values []float64, offset, weight, n float64) {
-	var s1, s2, s3, s4, s5, s6 float64
-	for _, v := range values {
-		z := offset + weight*v
-		z2 := z * z
-		z3 := z2 * z
-		s1, s2, s3, s4, s5, s6 = s1+z, s2+z2, s3+z3, s4+z2*z2, s5+z3*z2, s6+z3*z3
+func (p *powers) add6(level vec.Level, values []float64, offset, weight, n float64) {
+	for k, sum := range vec.Powers(level, values, offset, weight) {
+		p[k] += n * sum
 	}
-	p[0], p[1], p[2], p[3], p[4], p[5] = p[0]+n*s1, p[1]+n*s2, p[2]+n*s3, p[3]+n*s4, p[4]+n*s5, p[5]+n*s6
 }
 
 // absorb adds a block's sums, and clears them.

@@ -53,17 +53,40 @@ func TestWeighSumsThePolynomialAtTheKeys(t *testing.T) {
 
 func TestRowKernelsEqualTheirTwins(t *testing.T) {
 	x := randoms(rand.New(rand.NewPCG(7, 7)), 96)
-	run := func(level Level) ([]float64, []uint32) {
-		kept, marks := guarded(96), make([]uint32, 3)
+	run := func(level Level) []float64 {
+		kept, net := guarded(96), guarded(96)
 		Keep(level, kept[1:97], x, []Term{{0.3, 0.5}, {0.6, 2}})
 		AddScaled(level, kept[1:97], 0.7, x)
 		Accumulate(level, kept[1:97], 12, 8)
-		Mark(level, marks, x, 1)
-		return kept, marks
+		sums := Powers(level, kept[1:96], -1, 0.3)
+		Deduct(level, net[1:97], x, kept[1:97], 12)
+		return slices.Concat(kept, net, sums[:])
 	}
-	got, marks := run(Best())
-	if twin, twinMarks := run(Portable); !sameBits(got, twin) || !slices.Equal(marks, twinMarks) {
-		t.Errorf("got %v and %x, and the twins %v and %x", got, marks, twin, twinMarks)
+	if got, twin := run(Best()), run(Portable); !sameBits(got, twin) {
+		t.Errorf("got %v, and the twins %v", got, twin)
+	}
+}
+
+func TestPowersOfTheFirstWholeNumbers(t *testing.T) {
+	if got := Powers(Best(), []float64{0, 2, 4, 6, 8}, 1, 0.5); got != [6]float64{15, 55, 225, 979, 4425, 20515} {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAboveListsEachValueOnce(t *testing.T) {
+	x := randoms(rand.New(rand.NewPCG(9, 9)), 5000)
+	for _, n := range []int{0, 5, 32, 77, 2048, 2080, 4099, 5000} {
+		var want []int32
+		for i, v := range x[:n] {
+			if v > 1 {
+				want = append(want, int32(i))
+			}
+		}
+		for level := range Best() + 1 {
+			if got := Above(level, nil, x[:n], 1); !slices.Equal(got, want) {
+				t.Errorf("%v, of %d values: got %v, want %v", level, n, got, want)
+			}
+		}
 	}
 }
 

@@ -126,6 +126,28 @@ func pass(level Level, c *Convoy, q *Squad, p *Passage) {
 	passAVX2(c, q, p)
 }
 
+func powers(level Level, sums *[6]float64, values []float64, offset, weight float64) {
+	if level == Portable {
+		powersGo(sums, values, offset, weight)
+		return
+	}
+	powersAVX2(sums, values, offset, weight)
+}
+
+func deduct(level Level, dst, x, excess []float64, stride int) {
+	if level == Portable {
+		deductGo(dst, x, excess, stride)
+		return
+	}
+	deductAVX2(dst, x, excess, stride)
+}
+
+//go:noescape
+func deductAVX2(dst, x, excess []float64, stride int)
+
+//go:noescape
+func powersAVX2(sums *[6]float64, values []float64, offset, weight float64)
+
 //go:noescape
 func passAVX2(c *Convoy, q *Squad, p *Passage)
 

@@ -36,3 +36,9 @@ func gather(_ Level, q *Squad, x []float64) { gatherGo(q, x) }
 func fall(_ Level, q *Squad, terms []Term, row *Row) { fallGo(q, terms, row) }
 
 func pass(_ Level, c *Convoy, q *Squad, p *Passage) { passGo(c, q, p) }
+
+func powers(_ Level, sums *[6]float64, values []float64, offset, weight float64) {
+	powersGo(sums, values, offset, weight)
+}
+
+func deduct(_ Level, dst, x, excess []float64, stride int) { deductGo(dst, x, excess, stride) }

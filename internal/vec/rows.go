@@ -1,6 +1,9 @@
 package vec
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // AddScaled adds weight x to dst. Their length is a multiple of 4.
 func AddScaled(level Level, dst []float64, weight float64, x []float64) {
@@ -42,15 +45,28 @@ func keepGo(dst, x []float64, terms []Term) {
 	}
 }
 
-// Mark sets a bit in marks for each x above a level: 32 to a word, from the lowest.
-// x has room to fill the last word, whose spare bits mean nothing.
-func Mark(level Level, marks []uint32, x []float64, above float64) {
-	if words := (len(x) + 31) / 32; words > 0 {
-		mark(level, marks[:words], x[:32*words], above)
+// Above appends the index of each x above a level.
+func Above(level Level, indices []int32, x []float64, above float64) []int32 {
+	var marks [64]uint32
+	at := 0
+	for ; len(x)-at >= 32; at += 32 * len(marks) {
+		words := marks[:min((len(x)-at)/32, len(marks))]
+		mark(level, words, x[at:][:32*len(words)], above)
+		for i, word := range words {
+			for ; word != 0; word &= word - 1 {
+				indices = append(indices, int32(at+32*i+bits.TrailingZeros32(word)))
+			}
+		}
 	}
+	for at = len(x) &^ 31; at < len(x); at++ {
+		if x[at] > above {
+			indices = append(indices, int32(at))
+		}
+	}
+	return indices
 }
 
-// markGo is the twin of the mark kernel.
+// markGo is the twin of the mark kernel. It sets a bit for each x above a level: 32 to a word, from the lowest.
 func markGo(marks []uint32, x []float64, above float64) {
 	clear(marks)
 	for i, v := range x {
