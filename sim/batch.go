@@ -79,11 +79,13 @@ func Feasible(book *process.Book) error {
 	return nil
 }
 
+const mostBlockPaths = 4096
+
 // BlockPaths returns the number of paths in a block of a book over a horizon.
 func BlockPaths(book *process.Book, horizon float64) int64 {
 	claims := book.Arrivals.Expected(0, horizon)
 	if claims < 8 {
-		return 4096
+		return mostBlockPaths
 	}
 	return 1 << int(min(max(20-math.Log2(claims), 0), 8))
 }
@@ -148,7 +150,7 @@ func (b *Batch) Advance(ctx context.Context, tallies []*Tally, from, to int64, p
 			}
 		}
 		for _, l := range w.lanes {
-			l.diary.close(l.tally.s.Bands, l.frame.Dates)
+			l.close()
 		}
 		merging.Lock()
 		defer merging.Unlock()

@@ -116,11 +116,9 @@ func (k *chunk) count() {
 	k.slots = 0
 	for path := range k.slotOf {
 		ends, total := k.ends[k.slots*k.rows:][:k.rows], int32(0)
-		for c, table := range k.counts {
-			total += int32(table.Pick(counter.Uint64()))
-			ends[c] = total
-		}
-		if k.runs != nil {
+		if k.counts != nil {
+			total, counter = vec.PickEach(k.level, ends, k.counts, counter), counter.Skip(len(k.counts))
+		} else {
 			clear(ends)
 			for i := range k.runs {
 				for range k.runs[i].count.Pick(counter.Uint64()) {

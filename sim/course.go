@@ -44,6 +44,11 @@ type course struct {
 	// leading covers' split.
 	uniform    bool
 	keep, cede portion
+	// steepest is the most that is kept of a unit more of claim.
+	steepest float64
+	// On a plain course, gains has each cell's premium, and shortfalls how far that and
+	// rounding may fall below the steepest share of the stage's gain.
+	gains, shortfalls []float64
 	// takes has what each later cover takes of a gross claim. It is nil unless totals
 	// are all that they need. strains bound what a unit so taken can add to the outgo.
 	takes   []portion
@@ -68,7 +73,8 @@ func newCourse(s *stage, p *priced.Program, refinement int) *course {
 	}
 	k.plain = !k.timed && k.uniform && p.PerClaim() && !p.Dividends.Active && p.Surplus.Volatility == 0 && k.ruinLevel <= 0 && (p.Net.FollowsClaims() || p.Pattern().Stepwise)
 	for c := 0; c < len(s.cells) && k.plain; c++ {
-		k.plain = k.income[c+1] >= k.income[c]
+		gain := k.income[c+1] - k.income[c]
+		k.plain, k.gains, k.shortfalls = gain >= 0, append(k.gains, gain), append(k.shortfalls, max(k.steepest*s.gains[c]-gain, 0)+k.slack)
 	}
 	k.sparse = k.plain && s.ruler != nil && s.ruler.claims <= fewClaims
 	return k
@@ -85,6 +91,9 @@ func (k *course) compile(s *stage) {
 	}
 	if !k.uniform {
 		return
+	}
+	for _, segment := range k.Keep[0] {
+		k.steepest = max(k.steepest, segment.Slope)
 	}
 	if k.keep, k.cede = s.compile(k.Keep[0]), s.compile(k.Cede[0]); !byTotals {
 		return

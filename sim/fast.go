@@ -32,7 +32,7 @@ func newFast(s *stage, level vec.Level) *fast {
 	}
 	f.row, f.totals = make([]float64, f.stride), make([]float64, f.stride)
 	f.placings.index = make([]int32, (cap(f.slotOf)+1)*f.rows)
-	f.opened.index = make([]int32, len(f.placings.index))
+	f.opened.seats = make([]int32, f.rows*f.stride)
 	f.sieve = vec.Sieve{Stride: f.stride, Lows: make([]float64, f.stride), Flags: make([]uint64, (f.rows+63)/64*f.stride)}
 	return f
 }

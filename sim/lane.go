@@ -20,7 +20,10 @@ type lane struct {
 	dateSums []float64
 	bins     []int64
 	picked   []int32
-	diary    diary
+	// recent holds the paths since the tally had so many flushed.
+	recent  []recent
+	flushed uint64
+	diary   diary
 
 	terminal, ceded, ruinTime, deficit, dividends, utility powers
 	// runners holds this worker's state for the estimators with paths of their own.
@@ -34,6 +37,8 @@ func newLane(index int, e *entry) *lane {
 	}
 	if e.sparse {
 		l.diary = diary{outgos: make([]float64, e.steps)}
+	} else if e.plain {
+		l.recent = slices.Repeat([]recent{{min: math.Inf(1), max: math.Inf(-1)}}, e.steps)
 	}
 	l.tally.s.makeRoom(e.steps)
 	l.tally.s.Frame = e.frame
@@ -69,18 +74,46 @@ func (l *lane) takeWalked(w *walker, from source, times int) {
 
 // takeRow tallies many paths on one date, each at offset + weight times its value.
 func (l *lane) takeRow(level vec.Level, date int, values []float64, offset, weight float64) {
-	on, b := &l.frame.Dates[date], &l.tally.s.Bands[date]
+	on, r := &l.frame.Dates[date], &l.recent[date]
 	binner := vec.Binner{Offset: offset, Weight: weight, Centre: on.Centre, Inverse: on.Inverse}
 	l.bins = slices.Grow(l.bins[:0], len(values))[:len(values)]
 	binner.Bin(level, values, l.bins)
-	if l.dateSums[date] += binner.Sum; binner.Min < b.Min || binner.Max > b.Max {
-		b.Min, b.Max = min(b.Min, binner.Min), max(b.Max, binner.Max)
-		b.Counts.cover(on.position(b.Min)>>vec.BinShift, on.position(b.Max)>>vec.BinShift+1)
+	if l.dateSums[date] += binner.Sum; binner.Min < r.min || binner.Max > r.max {
+		r.min, r.max = min(r.min, binner.Min), max(r.max, binner.Max)
+		r.counts.cover(on.position(r.min)>>vec.BinShift, on.position(r.max)>>vec.BinShift+1)
 	}
-	counts, first := b.Counts.Bins, b.Counts.First
+	counts, first := r.counts.Bins, r.counts.First
 	for _, bin := range l.bins {
 		counts[bin-first]++
 	}
+}
+
+// A recent band has the last paths of a scan. Its narrow counts stay in the cache
+// when many lanes take turns.
+type recent struct {
+	counts   bins[uint16]
+	min, max float64
+}
+
+// flush adds the recent bands to the tally's.
+func (l *lane) flush() {
+	for date := range l.recent {
+		r, b := &l.recent[date], &l.tally.s.Bands[date]
+		b.Min, b.Max = min(b.Min, r.min), max(b.Max, r.max)
+		for i, count := range r.counts.Bins {
+			if count > 0 {
+				*b.Counts.at(r.counts.First + int64(i)) += uint64(count)
+			}
+		}
+		clear(r.counts.Bins)
+	}
+	l.flushed = l.tally.s.Paths
+}
+
+// close makes the tally whole, after the last block.
+func (l *lane) close() {
+	l.flush()
+	l.diary.close(l.tally.s.Bands, l.frame.Dates)
 }
 
 // takeEnds tallies paths at the horizon, so many times each. Each has income less weight
@@ -142,6 +175,9 @@ func (l *lane) takeNeed(need float64, count uint64) {
 
 func (l *lane) closeBlock() {
 	s := &l.tally.s
+	if s.Paths-l.flushed > math.MaxUint16-mostBlockPaths {
+		l.flush()
+	}
 	l.diary.closeBlock(l.dateSums)
 	for i, sum := range l.dateSums {
 		s.DateSums[i].Add(sum)

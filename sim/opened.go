@@ -1,21 +1,22 @@
 package sim
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
-// opened holds the cells of a chunk that any scan has had to look into, in squads.
-// A seat is a squad's number times vec.Abreast, plus a column.
+// opened holds the cells of a chunk that any scan has had to look into. Each has a
+// seat: a squad's number times vec.Abreast, plus a column.
 type opened struct {
-	// owners has each seat's slot times the rows, plus its cell. index has, for each
-	// such number, a seat that may be stale.
-	owners, index []int32
+	// seats has each cell's seat plus 1, or 0, at its place in a sheet; places is the inverse.
+	seats, places []int32
 	squads        []*squad
-	// ready counts the seats that have their keys and sizes.
-	ready int
+	// gross has each seat's lowest point, from its start, for a surplus that pays the
+	// gross claims and gets the stage's gain. It is kept only if there are several courses.
+	gross []float64
 }
 
 type squad struct {
@@ -26,15 +27,23 @@ type squad struct {
 	lane  *lane
 }
 
-func (o *opened) reset() { o.owners, o.ready = o.owners[:0], 0 }
+func (o *opened) reset() {
+	for _, place := range o.places {
+		o.seats[place] = 0
+	}
+	o.places, o.gross = o.places[:0], o.gross[:0]
+}
 
-// A visit is a cell that the sieve flagged.
-type visit struct{ slot, seat int32 }
+// A visit is a cell that a lane must look into, and the surplus at its start.
+type visit struct {
+	slot, seat uint32
+	start      float64
+}
 
 // seat gives a cell the next seat.
-func (f *fast) seat(slot, c int) int32 {
-	o, owner := &f.opened, int32(slot*f.rows+c)
-	seat := uint(len(o.owners))
+func (f *fast) seat(slot, c int) {
+	o, place := &f.opened, c*f.stride+slot
+	seat := uint(len(o.places))
 	if int(seat/vec.Abreast) == len(o.squads) {
 		o.squads = append(o.squads, new(squad))
 	}
@@ -44,61 +53,89 @@ func (f *fast) seat(slot, c int) int32 {
 	}
 	first, next := f.span(slot, c)
 	q.Firsts[column], q.Counts[column], q.cells[column] = int32(first), int32(next-first), int32(c)
-	o.owners, o.index[owner] = append(o.owners, owner), int32(seat)
-	return int32(seat)
+	o.places, o.seats[place] = append(o.places, int32(place)), int32(seat+1)
 }
 
-// flagged returns the visits that the sieve asks for, slot by slot, with their squads ready.
-func (f *fast) flagged() []visit {
-	o, visits := &f.opened, f.visits[:0]
-	for slot := range f.slots {
-		for word := 0; 64*word < len(f.cells); word++ {
-			for flags := f.sieve.Flags[word*f.stride+slot]; flags != 0; flags &= flags - 1 {
-				c := 64*word + bits.TrailingZeros64(flags)
-				owner := int32(slot*f.rows + c)
-				seat := o.index[owner]
-				if int(seat) >= len(o.owners) || o.owners[seat] != owner {
-					seat = f.seat(slot, c)
-				}
-				visits = append(visits, visit{int32(slot), seat})
-			}
+// visit adds the visits for the cells of a slot that the sieve flagged, from a first on.
+func (f *fast) visit(l *lane, slot, first int, flags uint64) {
+	o, s := &f.opened, &f.sieve
+	for ; flags != 0; flags &= flags - 1 {
+		c := first + bits.TrailingZeros64(flags)
+		place, start := c*f.stride+slot, s.Income[c]
+		if c > 0 {
+			start -= s.Weight * s.Spent[place-f.stride]
 		}
-	}
-	if o.ready < len(o.owners) {
-		for _, q := range o.squads[o.ready/vec.Abreast : (len(o.owners)+vec.Abreast-1)/vec.Abreast] {
-			q.Order(f.level, f.placings.clock)
-			q.Gather(f.level, f.sizes)
-			q.lane = nil
+		// No program keeps more than its steepest share of the gross claims, so one
+		// look at those shows most programs to be safe.
+		if seat := int(o.seats[place]) - 1; seat < 0 {
+			f.seat(slot, c)
+		} else if worst := start + l.steepest*o.gross[seat] - l.shortfalls[c]; worst > s.Lows[slot] && (worst > s.Danger || start < s.Danger) {
+			continue
 		}
+		f.visits = append(f.visits, visit{uint32(slot), uint32(o.seats[place] - 1), start})
 	}
-	o.ready, f.visits = len(o.owners), visits
-	return visits
+}
+
+var grossTerms = []vec.Term{{Weight: 1, Limit: math.Inf(1)}}
+
+// ready fills the squads that have a seat from a first on.
+func (f *fast) ready(first int) {
+	o := &f.opened
+	o.gross = o.gross[:min(first&^(vec.Abreast-1), len(o.gross))]
+	for _, q := range o.squads[first/vec.Abreast : (len(o.places)+vec.Abreast-1)/vec.Abreast] {
+		q.Order(f.level, f.placings.clock)
+		if q.Gather(f.level, f.sizes); len(f.courses) > 1 {
+			q.fall(f.level, grossTerms, f.gains)
+			o.gross = append(o.gross, q.falls[:]...)
+		}
+		q.lane = nil
+	}
+}
+
+func (q *squad) fall(level vec.Level, terms []vec.Term, gains []float64) {
+	for i, c := range &q.cells {
+		q.falls[i] = gains[c]
+	}
+	q.Fall(level, terms, &q.falls)
 }
 
 // open looks into the cells that the sieve flagged. It tallies the ruins, and takes
 // the sieve's Lows down to the lowest points after claims.
 func (f *fast) open(l *lane) {
-	s, ruined := &f.sieve, int32(-1)
-	for _, v := range f.flagged() {
-		q, column := f.opened.squads[uint32(v.seat)/vec.Abreast], uint32(v.seat)%vec.Abreast
-		if q.lane != l {
-			for i, c := range q.cells {
-				q.falls[i] = s.Income[c+1] - s.Income[c]
+	s, seated := &f.sieve, len(f.opened.places)
+	f.visits = f.visits[:0]
+	for slot := range f.slots {
+		for first := 0; first < len(f.cells); first += 64 {
+			if flags := s.Flags[first>>6*f.stride+slot]; flags != 0 {
+				f.visit(l, slot, first, flags)
 			}
-			q.Fall(f.level, l.keep.terms, &q.falls)
+		}
+	}
+	if len(f.opened.places) > seated {
+		f.ready(seated)
+	}
+	ruined := uint32(math.MaxUint32)
+	for _, v := range f.visits {
+		q := f.opened.squads[v.seat/vec.Abreast]
+		if q.lane != l {
+			q.fall(f.level, l.keep.terms, l.gains)
 			q.lane = l
 		}
-		c, slot := int(q.cells[column]), int(v.slot)
-		start := s.Income[c]
-		if c > 0 {
-			start -= s.Weight * s.Spent[(c-1)*f.stride+slot]
-		}
-		low := start + q.falls[column]
-		if s.Lows[slot] = min(s.Lows[slot], low); low < s.Danger && v.slot != ruined {
-			key, after := q.Below(int(column), l.keep.terms, s.Income[c+1]-s.Income[c], start, s.Danger)
-			atSteps := slices.ContainsFunc(f.dateCell, func(d int) bool { return s.Income[d+1]-s.Weight*s.Spent[d*f.stride+slot] < s.Danger })
-			l.takeRuin(f.cells[c].at(share(key)), l.ruinLevel-after, atSteps, 1)
+		low := v.start + q.falls[v.seat%vec.Abreast]
+		if s.Lows[v.slot] = min(s.Lows[v.slot], low); low < s.Danger && v.slot != ruined {
+			f.ruin(l, q, v)
 			ruined = v.slot
 		}
 	}
+}
+
+// ruin tallies a visit to the cell of a path's first ruin.
+func (f *fast) ruin(l *lane, q *squad, v visit) {
+	s, column := &f.sieve, int(v.seat%vec.Abreast)
+	c := q.cells[column]
+	key, after := q.Below(column, l.keep.terms, l.gains[c], v.start, s.Danger)
+	atSteps := slices.ContainsFunc(f.dateCell[f.dateOf[c]:], func(d int) bool {
+		return s.Income[d+1]-s.Weight*s.Spent[d*f.stride+int(v.slot)] < s.Danger
+	})
+	l.takeRuin(f.cells[c].at(share(key)), l.ruinLevel-after, atSteps, 1)
 }

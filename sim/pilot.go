@@ -43,61 +43,83 @@ func (b *Batch) pilot() []frame {
 	frames := make([]frame, len(s.courses))
 	groups := min(b.options.Workers, len(frames))
 	parallel.Each(groups, groups, func(group int) {
-		from := newFast(s, b.options.Engine.level())
+		from, samples := newFast(s, b.options.Engine.level()), []*sample{}
 		for i := group; i < len(frames); i += groups {
-			from.start(b.key(forPilot, 0))
-			frames[i] = newFrame(s.courses[i], from, paths)
+			samples = append(samples, newSample(s.courses[i], paths))
+		}
+		from.start(b.key(forPilot, 0))
+		for range paths {
+			from.next()
+			for _, one := range samples {
+				one.take(from)
+			}
+		}
+		for i, one := range samples {
+			frames[group+i*groups] = one.frame(s)
 		}
 	})
 	return frames
 }
 
-func newFrame(k *course, from *fast, paths int) frame {
-	w := newWalker(k)
-	// Where the pilot shows no spread, a claim or the premium sets the scale.
+// A sample is one course's pilot paths.
+type sample struct {
+	*walker
+	// fallback is the scale where the paths show no spread: a claim, or the premium.
+	fallback float64
+	// largest are the largest needs so far, ascending. The least becomes the floor, if there are more paths.
+	largest, finals, cessions, values []float64
+	surpluses                         [][]float64
+}
+
+func newSample(k *course, paths int) *sample {
 	claim := severity.Typical(k.Retained)
 	if claim > 0 && k.Retained.Tail().HasMoment(1) {
 		claim = max(claim, severity.Mean(k.Retained))
 	}
-	fallback := cmp.Or(claim+k.Surplus.Volatility*math.Sqrt(k.Horizon), k.Gross.Size(k.Horizon), 1)
-	dates := make([][]float64, k.steps)
-	// spare paths lie beyond the floors. needs are the largest so far, ascending.
-	spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12 + paths/256
-	needs, finals := make([]float64, spare+1), make([]float64, paths)
-	var ceded, dividends []float64
-	for path := range paths {
-		from.next()
-		w.reset(0, -needs[0])
-		from.follow(w)
-		if finals[path] = w.dates[k.steps-1]; path < axisPaths {
-			for i, x := range w.dates {
-				dates[i] = append(dates[i], x)
-			}
-			ceded, dividends = append(ceded, w.ceded+w.ledger.Ceded), append(dividends, w.dividends)
+	p := &sample{walker: newWalker(k), surpluses: make([][]float64, k.steps)}
+	p.fallback = cmp.Or(claim+k.Surplus.Volatility*math.Sqrt(k.Horizon), k.Gross.Size(k.Horizon), 1)
+	if spare := int(math.Ceil(3*(1-k.Level)*float64(paths))) + 12 + paths/256; spare < paths {
+		p.largest = make([]float64, spare+1)
+	}
+	return p
+}
+
+func (p *sample) take(from source) {
+	floor := num.Inf
+	if p.largest != nil {
+		floor = p.largest[0]
+	}
+	p.reset(0, -floor)
+	from.follow(p.walker)
+	if p.finals = append(p.finals, p.x); len(p.finals) <= axisPaths {
+		for i, x := range p.dates {
+			p.surpluses[i] = append(p.surpluses[i], x)
 		}
-		if floor := needs[0]; spare < paths && num.Finite(floor) && w.mayNeed(floor) {
-			needs[0] = max(floor, w.need(from, floor, max(-w.low/4, fallback)))
-			slices.Sort(needs)
-		}
+		p.cessions, p.values = append(p.cessions, p.ceded+p.ledger.Ceded), append(p.values, p.dividends)
 	}
-	slices.Sort(finals)
-	f := frame{
-		Ceded: fitAxis(ceded, cmp.Or(severity.Typical(k.Book.Claim()), 1)), Dividends: fitAxis(dividends, fallback),
+	if num.Finite(floor) && p.mayNeed(floor) {
+		p.largest[0] = max(floor, p.need(from, floor, max(-p.low/4, p.fallback)))
+		slices.Sort(p.largest)
 	}
-	for _, sample := range dates {
-		f.Dates = append(f.Dates, fitAxis(sample, fallback))
+}
+
+func (p *sample) frame(s *stage) frame {
+	f := frame{Ceded: fitAxis(p.cessions, cmp.Or(severity.Typical(p.Book.Claim()), 1)), Dividends: fitAxis(p.values, p.fallback)}
+	for _, surpluses := range p.surpluses {
+		f.Dates = append(f.Dates, fitAxis(surpluses, p.fallback))
 	}
-	for i := 0; i < k.steps && k.sparse; i++ { // the grid of a diary
-		f.Dates[i] = newAxis(k.income[from.dateCell[i]+1], f.Dates[k.steps-1].Scale)
+	for i := 0; i < p.steps && p.sparse; i++ { // the grid of a diary
+		f.Dates[i] = newAxis(p.income[s.dateCell[i]+1], f.Dates[p.steps-1].Scale)
 	}
-	last := f.Dates[k.steps-1]
-	f.Loss, f.Worst, f.LossFloor = newAxis(-last.Centre, last.Scale), finals[0], math.Inf(-1)
-	if spare < paths {
+	slices.Sort(p.finals)
+	last := f.Dates[p.steps-1]
+	f.Loss, f.Worst, f.LossFloor = newAxis(-last.Centre, last.Scale), p.finals[0], math.Inf(-1)
+	if p.largest != nil {
 		// Just under the order statistic, so that an atom there is kept.
-		f.Floor, f.LossFloor = needs[0]*(1-1e-6), -finals[spare]-1e-6*last.Scale-k.slack
+		f.Floor, f.LossFloor = p.largest[0]*(1-1e-6), -p.finals[len(p.largest)-1]-1e-6*last.Scale-p.slack
 	}
-	if k.Dividends.IsBarrier() {
-		f.Floor = min(f.Floor, k.payLevel-k.ruinLevel)
+	if p.Dividends.IsBarrier() {
+		f.Floor = min(f.Floor, p.payLevel-p.ruinLevel)
 	}
 	f.Need = newAxis(f.Floor, max(f.Floor/4, last.Scale/4))
 	return f

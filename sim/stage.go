@@ -25,7 +25,9 @@ type stage struct {
 	rare   float64
 	// lastUser has, for each limit but the first, the last course that keeps a part of the claims by it.
 	lastUser map[int]*course
-	courses  []*course
+	// gains is about the gross premium of each cell.
+	gains   []float64
+	courses []*course
 }
 
 func newStage(options Options, sampler *sampler, programs []*priced.Program) *stage {
@@ -36,6 +38,9 @@ func newStage(options Options, sampler *sampler, programs []*priced.Program) *st
 	}
 	s.dates = append(s.dates, s.horizon)
 	s.calendar = newCalendar(s.book.Arrivals, s.dates)
+	for _, c := range s.cells {
+		s.gains = append(s.gains, max(programs[0].Gross.At((c.start+c.end)/2)*(c.end-c.start), 0))
+	}
 	for _, p := range programs {
 		k := newCourse(s, p, options.Refinement)
 		for _, j := range k.keep.sheets {

@@ -38,6 +38,22 @@ func NewAlias(weights []float64, first int) Alias {
 	return Alias{slots}
 }
 
+// PickEach picks from each table in turn, with the values of a counter. It sets the
+// running sums of the picks, and returns the last. There is at least one table.
+func PickEach(level Level, sums []int32, tables []Alias, c Counter) int32 {
+	pickEach(level, sums[:len(tables)], tables, c)
+	return sums[len(tables)-1]
+}
+
+// pickEachGo is the twin of the pickEach kernel.
+func pickEachGo(sums []int32, tables []Alias, c Counter) {
+	sum := int32(0)
+	for i, table := range tables {
+		sum += int32(table.Pick(c.Uint64()))
+		sums[i] = sum
+	}
+}
+
 // Pick returns the index that 64 random bits select.
 func (a Alias) Pick(random uint64) int {
 	i, rest := bits.Mul64(random, uint64(len(a.slots)))

@@ -142,6 +142,17 @@ func deduct(level Level, dst, x, excess []float64, stride int) {
 	deductAVX2(dst, x, excess, stride)
 }
 
+func pickEach(level Level, sums []int32, tables []Alias, c Counter) {
+	if level == Portable {
+		pickEachGo(sums, tables, c)
+		return
+	}
+	pickEachAVX2(sums, tables, c)
+}
+
+//go:noescape
+func pickEachAVX2(sums []int32, tables []Alias, c Counter)
+
 //go:noescape
 func deductAVX2(dst, x, excess []float64, stride int)
 

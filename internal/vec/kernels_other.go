@@ -42,3 +42,5 @@ func powers(_ Level, sums *[6]float64, values []float64, offset, weight float64)
 }
 
 func deduct(_ Level, dst, x, excess []float64, stride int) { deductGo(dst, x, excess, stride) }
+
+func pickEach(_ Level, sums []int32, tables []Alias, c Counter) { pickEachGo(sums, tables, c) }

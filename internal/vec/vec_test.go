@@ -119,6 +119,17 @@ func TestAliasFollowsItsWeights(t *testing.T) {
 	}
 }
 
+func TestPickEachEqualsItsTwin(t *testing.T) {
+	var tables []Alias
+	for n := range 30 {
+		tables = append(tables, NewAlias([]float64{1, 5, 0.1, 2, float64(n)}[:1+n%5], n))
+		got, twin := make([]int32, n+2), make([]int32, n+2)
+		if total := PickEach(Best(), got, tables, Counter(n)); total != PickEach(Portable, twin, tables, Counter(n)) || !slices.Equal(got, twin) {
+			t.Errorf("got %v, and the twin %v", got, twin)
+		}
+	}
+}
+
 func BenchmarkKernels(b *testing.B) {
 	table, x := NewTable(lognormal, 600), make([]float64, 832, 832+Slots)
 	ends, sums, scratch := make([]int32, 44), make([]float64, 44), make([]float64, cap(x))
