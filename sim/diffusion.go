@@ -51,10 +51,11 @@ func substeps(p *priced.Program, refinement int) (step, fine float64) {
 func (w *walker) diffuse(s *segment, end float64) {
 	if end-w.t > w.substep {
 		for left := math.Ceil((end - w.t) / w.substep); left > 1; left-- {
-			w.wander(s, w.t+(end-w.t)/left)
+			to := w.t + (end-w.t)/left
+			w.wander(s, to, w.noise.step(to-w.t, s.interest))
 		}
 	}
-	w.wander(s, end)
+	w.wander(s, end, w.noise.step(end-w.t, s.interest))
 }
 
 // A stride is one step of a diffusion, to the time end and the surplus x. Heights above
@@ -77,10 +78,10 @@ func (d *stride) clears(x, level float64) bool {
 	return (x-level)*(d.x-level)*d.shrink > reach*reach*d.variance
 }
 
-// wander draws the surplus at the end of one step from its exact law, then what
-// matters of the bridge between the two ends.
-func (w *walker) wander(s *segment, end float64) {
-	motion, drain := w.noise.step(end-w.t, s.interest), 0.0
+// wander takes one step, with its motion, by the exact law of its end. It then draws
+// what matters of the bridge between the two ends.
+func (w *walker) wander(s *segment, end, motion float64) {
+	drain := 0.0
 	if w.paying && w.x > w.payLevel && !w.Dividends.IsBarrier() {
 		drain = w.Dividends.Rate
 	}
@@ -161,7 +162,9 @@ func (w *walker) overflow(d *stride, peak float64, exponential func(which int) f
 		amount = min(amount, w.Dividends.Rate*(d.end-w.t)*(max(a, 0)+max(b, 0))/(math.Abs(a)+math.Abs(b)+1e-300))
 	}
 	w.lump(amount, (w.t+d.end)/2)
-	d.x -= amount
+	if d.x -= amount; w.Dividends.IsBarrier() {
+		d.x = min(d.x, w.payLevel) // as it is but for rounding
+	}
 }
 
 // crossing returns the share of a step after which a bridge first meets a level,

@@ -14,6 +14,10 @@ func (w *walker) run(c *cell, index int, keys []int32, outgos []float64) {
 	w.segment = w.segmentOf(c, w.segment)
 	s := &w.segments[w.segment]
 	steady := s.steady(c) && w.Surplus.Volatility == 0
+	if s.steady(c) && w.Surplus.Volatility > 0 && s.interest == 0 {
+		w.jitter(c, s, keys, outgos)
+		return
+	}
 	var smooth *swell
 	if w.swells != nil && !steady && w.Surplus.Volatility == 0 {
 		smooth = w.swells[index]()
@@ -75,6 +79,41 @@ func (w *walker) glide(c *cell, s *segment, lo, hi, drain float64, keys []int32,
 	}
 	w.t, w.x = t, x
 	return taken
+}
+
+// jitter is run for volatility under a steady income and no interest. It takes the
+// same steps as advance would, and looks no further at one that keeps its clearance.
+func (w *walker) jitter(c *cell, s *segment, keys []int32, outgos []float64) {
+	span, volatility := (c.end-c.start)*vec.KeyUnit, w.Surplus.Volatility
+	first, bound := c.start+span/2, reach*reach*volatility*volatility
+	for i := 0; i < len(keys); i++ {
+		lo, hi, drain := w.clearance(c)
+		t, x, income := w.t, w.x, s.income-drain
+		var at, motion float64
+		for ; i < len(keys); i++ {
+			if at = first + span*float64(keys[i]); at-t > w.substep || at <= t {
+				break
+			}
+			motion = w.noise.step(at-t, 0)
+			next, margin := x+income*(at-t)+volatility*motion, bound*(at-t)
+			if !(next-outgos[i] > lo && (x-lo)*(next-lo) > margin && (hi-x)*(hi-next) > margin) {
+				break
+			}
+			t, x = at, next-outgos[i]
+		}
+		if drain > 0 {
+			w.stream(drain, t)
+		}
+		switch w.t, w.x = t, x; {
+		case i == len(keys):
+			return
+		case at-t > w.substep || at <= t:
+			w.advance(at)
+		default:
+			w.wander(s, at, motion)
+		}
+		w.pay(outgos[i])
+	}
 }
 
 // coast takes a surplus with volatility to a cell's end in one exact step. It does
