@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ruinsim/ruinsim/analytic/aggregate"
+	"github.com/ruinsim/ruinsim/analytic/internal/aggregate"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/internal/priced"

@@ -5,7 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/ruinsim/ruinsim/analytic/ruin"
+	"github.com/ruinsim/ruinsim/analytic/diffusion"
+	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 )
@@ -84,13 +85,13 @@ func (s *solver) finiteTimeBound() (Value, error) {
 }
 
 // brownian returns the hitting time of the Brownian motion with the program's drift and variance rate.
-func (s *solver) brownian() (ruin.Brownian, error) {
+func (s *solver) brownian() (diffusion.Brownian, error) {
 	variance, err := s.get(quantity.VarianceRate)
 	drift, driftErr := s.get(quantity.Drift)
 	if err = cmp.Or(err, driftErr); err == nil && variance.Value == 0 {
 		err = absent(Nonexistent, "no risk is kept")
 	}
-	return ruin.Brownian{Distance: max(s.Surplus.Headroom(), 0), Drift: drift.Value, Variance: variance.Value}, err
+	return diffusion.Brownian{Distance: max(s.Surplus.Headroom(), 0), Drift: drift.Value, Variance: variance.Value}, err
 }
 
 func (s *solver) coefficientBound() (Value, error) {

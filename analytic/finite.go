@@ -3,7 +3,7 @@ package analytic
 import (
 	"errors"
 
-	"github.com/ruinsim/ruinsim/analytic/ruin"
+	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/quantity"
 )

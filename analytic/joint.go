@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/ruinsim/ruinsim/analytic/aggregate"
+	"github.com/ruinsim/ruinsim/analytic/internal/aggregate"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"github.com/ruinsim/ruinsim/analytic/aggregate"
+	"github.com/ruinsim/ruinsim/analytic/internal/aggregate"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 )

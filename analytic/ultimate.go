@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/ruinsim/ruinsim/analytic/dividend"
-	"github.com/ruinsim/ruinsim/analytic/ruin"
+	"github.com/ruinsim/ruinsim/analytic/internal/dividend"
+	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/process"
 )
 

@@ -106,10 +106,3 @@ func newConvoy(k *course, s *segment, c *cell, level float64) *vec.Convoy {
 	}
 	return v
 }
-
-// polynomial fits a function of a share to an absolute error, in as few powers of
-// twice the share less 1 as it can. It reports false if ten are too few.
-func polynomial(f func(share float64) float64, tolerance float64) (powers []float64, ok bool) {
-	curve := num.Fit(f, []float64{0, 1}, 0, tolerance)
-	return curve.Pieces[0].Economised(tolerance / 10), len(curve.Pieces) == 1
-}

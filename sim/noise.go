@@ -7,6 +7,20 @@ import (
 	"github.com/ruinsim/ruinsim/internal/vec"
 )
 
+// noise supplies a path's Brownian motion. It starts again for each walk.
+type noise interface {
+	// step returns the motion over a time, with the interest that it earns by the end.
+	step(length, interest float64) float64
+	// extreme returns a unit exponential variate for the last step's lowest or highest point.
+	extreme(which int) float64
+	// aside returns a standard normal and a unit exponential variate from a stream of
+	// their own: what is drawn only on some walks must not shift the motion.
+	aside() (normal, exponential float64)
+}
+
+// A step's two extremes.
+const lowest, highest = 0, 1
+
 // normals draws standard normal variates from a counter, a few at a time.
 type normals struct {
 	level vec.Level

@@ -52,8 +52,8 @@ func (e Engine) level() vec.Level {
 	return vec.Portable
 }
 
-// MostSteps is the largest number of reporting dates.
-const MostSteps = 10000
+// mostSteps is the largest number of reporting dates.
+const mostSteps = 10000
 
 // Options say how to simulate. A zero field takes its default.
 type Options struct {
@@ -76,8 +76,8 @@ func (o *Options) complete() error {
 	o.Steps, o.Refinement = cmp.Or(o.Steps, 50), cmp.Or(o.Refinement, 1)
 	o.Engine, o.Workers = cmp.Or(o.Engine, Fast), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 	switch {
-	case o.Steps < 1 || o.Steps > MostSteps:
-		return fmt.Errorf("steps is %d; give from 1 to %d", o.Steps, MostSteps)
+	case o.Steps < 1 || o.Steps > mostSteps:
+		return fmt.Errorf("steps is %d; give from 1 to %d", o.Steps, mostSteps)
 	case o.Refinement < 1 || o.Workers < 1:
 		return fmt.Errorf("refinement is %d and workers is %d; neither can be negative", o.Refinement, o.Workers)
 	case o.Engine != Fast && o.Engine != Portable && o.Engine != Reference:

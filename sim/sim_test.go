@@ -3,7 +3,11 @@ package sim_test
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/quantity"
@@ -28,6 +32,57 @@ func TestStreamsAreThoseOfVersion1(t *testing.T) {
 		}
 	}
 	testkit.Golden(t, fmt.Sprintf("testdata/streams-%d.txt", sim.StreamVersion), lines)
+}
+
+// Without a premium the surplus only falls, so a path's lowest point is its last.
+func TestWithoutPremiumTheCapitalIsTheValueAtRisk(t *testing.T) {
+	for _, rate := range []string{"0.5", "30"} {
+		model := testkit.Models(t, classical+"surplus: {initial: 500}", "premium={rate: 0}", "claims.arrivals.rate="+rate)[0]
+		e := run(t, 5000, sim.Options{Steps: 4}, model)[0].Estimates
+		testkit.Near(t, "the capital", e[quantity.RequiredCapital].Value, e[quantity.ValueAtRisk].Value, 0.02*e[quantity.ValueAtRisk].Stderr+0.01)
+	}
+}
+
+// However rare, a claim comes as often as its season says.
+func TestRareClaimsKeepTheirSeasons(t *testing.T) {
+	for _, unit := range []float64{1e-5, 1e-3, 0.1} {
+		model := testkit.Models(t, classical+"simulation: {horizon: 4}", "premium={rate: 0}", fmt.Sprintf("claims.arrivals={type: piecewise, rates: [%g, 0, %g, %[1]g]}", unit, 3*unit))[0]
+		paths := 2000 / unit
+		fan := run(t, int64(paths), sim.Options{Steps: 4}, model)[0].Fan
+		for date, units := range []float64{0, 1, 1, 4, 5} {
+			want := -math.Expm1(-units * unit)
+			testkit.Near(t, fmt.Sprint("ruin by ", date, " at the rate ", unit), fan.RuinProbability[date], want, 4*math.Sqrt(want/paths))
+		}
+	}
+}
+
+// Each way of counting the dates must give the fan of the very paths in the ledgers.
+func TestTheFanIsThatOfTheLedgers(t *testing.T) {
+	t.Parallel()
+	const paths, steps = 70000, 6 // more than a narrow count holds
+	for _, setting := range []string{
+		"claims.arrivals.rate=0.7", "claims.arrivals.rate=3.5", "claims.arrivals.rate=5", "surplus.interest=0.2",
+		"claims={arrivals: {type: poisson, rate: 9}, severity: {type: discrete, values: [1e-9, 1], probs: [0.995, 0.005]}}",
+	} {
+		model := testkit.Models(t, classical+"programs: [{name: a, treaties: [{type: excess_of_loss, retention: 4, premium: {loading: 0.3}}]}]", setting)[0]
+		options, dates := sim.Options{Steps: steps, Workers: 1}, make([][]float64, steps+1)
+		testkit.Check(t, testkit.Must(sim.NewBatch(options, model))(t).Ledgers(0, paths, func(_ int64, e sim.Event) error {
+			if date := int(math.Round(e.Time * steps)); e.Kind == sim.Date {
+				dates[date] = append(dates[date], e.Surplus)
+			}
+			return nil
+		}))
+		fan := run(t, paths, options, model)[0].Fan
+		for date := 1; date <= steps; date++ {
+			slices.Sort(dates[date])
+			testkit.Near(t, setting+": the mean", fan.Mean[date], stat.Mean(dates[date], nil), 1e-9)
+			for name, values := range fan.Quantiles {
+				want := dates[date][int(testkit.Must(strconv.ParseFloat(string(name), 64))(t)*paths)]
+				bin := 0.02 * (stat.StdDev(dates[steps], nil) + math.Abs(want-dates[date][paths/2]))
+				testkit.Near(t, fmt.Sprint(setting, ": the quantile ", name, " on date ", date), values[date], want, bin)
+			}
+		}
+	}
 }
 
 func TestNoRuinedPathStillHasAnUpperLimit(t *testing.T) {

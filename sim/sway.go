@@ -127,3 +127,10 @@ func (w *walker) sway(c *cell, s *swell, from float64, keys []int32, outgos []fl
 	}
 	return taken
 }
+
+// polynomial fits a function of a share to an absolute error, in as few powers of
+// twice the share less 1 as it can. It reports false if ten are too few.
+func polynomial(f func(share float64) float64, tolerance float64) (powers []float64, ok bool) {
+	curve := num.Fit(f, []float64{0, 1}, 0, tolerance)
+	return curve.Pieces[0].Economised(tolerance / 10), len(curve.Pieces) == 1
+}

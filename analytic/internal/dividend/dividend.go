@@ -13,8 +13,8 @@ import (
 	"errors"
 	"math"
 
+	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/analytic/internal/volterra"
-	"github.com/ruinsim/ruinsim/analytic/ruin"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process"

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/ruinsim/ruinsim/analytic/ruin"
+	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 )

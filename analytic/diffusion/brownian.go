@@ -1,4 +1,5 @@
-package ruin
+// Package diffusion holds the law of the time of ruin in the diffusion approximation.
+package diffusion
 
 import (
 	"math"

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ruinsim/ruinsim/analytic/diffusion"
 	"github.com/ruinsim/ruinsim/analytic/internal/volterra"
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -73,7 +74,9 @@ func (p Process) closedUltimate() (Curve, error) {
 	case p.Interest == 0 && !(c.Drift() > 0):
 		return closed("the drift is not positive", func(float64) float64 { return 1 }), nil
 	case c.Claimless() && p.Interest == 0:
-		return closed("Brownian motion", func(u float64) float64 { return Brownian{u, p.Premium, 2 * c.Diffusion}.Ever() }), nil
+		return closed("Brownian motion", func(u float64) float64 {
+			return diffusion.Brownian{Distance: u, Drift: p.Premium, Variance: 2 * c.Diffusion}.Ever()
+		}), nil
 	case c.Claimless():
 		scale := math.Sqrt(p.Interest * c.Diffusion)
 		return closed("Ornstein-Uhlenbeck process", func(u float64) float64 {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/ruinsim/ruinsim/analytic/diffusion"
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -39,7 +40,7 @@ func (p Process) Finite(u, t float64) (Answer, error) {
 	}
 	c := p.classical()
 	if c.Claimless() {
-		return Answer{Value: Brownian{u, p.Premium, 2 * c.Diffusion}.CDF(t), Method: "Brownian motion"}, nil
+		return Answer{Value: diffusion.Brownian{Distance: u, Drift: p.Premium, Variance: 2 * c.Diffusion}.CDF(t), Method: "Brownian motion"}, nil
 	}
 	tilt, bound := p.saddle(u, t)
 	if bound < 1e-300 {
