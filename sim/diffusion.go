@@ -66,7 +66,9 @@ func (w *walker) wander(s *segment, end, motion float64) {
 func (w *walker) straddle(s *segment, end, motion float64) {
 	for left := math.Ceil((end - w.t) / w.finestep); left > 0; left-- {
 		to, own := end, motion
-		normal, exponential := w.noise.aside()
+		// Both are drawn whether or not they are needed, so that all walks of a path agree.
+		normal, peak := w.noise.aside()
+		_, trough := w.noise.aside()
 		if left > 1 {
 			to = w.t + (end-w.t)/left
 			whole, later := num.Accrual(2*s.interest, end-w.t), num.Accrual(2*s.interest, end-to)
@@ -75,12 +77,9 @@ func (w *walker) straddle(s *segment, end, motion float64) {
 		}
 		d := w.stride(s, to, own, 0)
 		if w.paying {
-			w.overflow(&d, exponential, nil)
+			w.overflow(&d, peak, nil)
 		}
-		w.sink(&d, func(int) float64 {
-			_, exponential := w.noise.aside()
-			return exponential
-		})
+		w.sink(&d, func(int) float64 { return trough })
 		w.t, w.x = to, d.x
 		w.mark()
 	}

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -46,6 +47,29 @@ simulation: {horizon: 8}`)[0]
 	_, once := substeps(priced.Of(model), 1)
 	if _, finer := substeps(priced.Of(model), 4); finer != once/4 {
 		t.Errorf("a refinement of 4 takes the step from %g to %g", once, finer)
+	}
+}
+
+// What a walk watches for must not change its motion, also in the short steps across a threshold.
+func TestAWalkAcrossAThresholdIgnoresWhatItWatches(t *testing.T) {
+	model := testkit.Models(t, `claims: {arrivals: {type: poisson, rate: 2}, severity: {type: exponential, mean: 0.3}}
+premium: {rate: 1}
+surplus: {initial: 20, volatility: 1}
+dividends: {type: threshold, level: 20, rate: 2, discount: 0.1}`)[0]
+	s := testkit.Must(NewBatch(Options{Steps: 1}, model))(t).stage
+	for _, engine := range []Engine{Fast, Reference} {
+		from, w := s.newSource(engine), newWalker(s.courses[0])
+		from.start(1)
+		for path := range 100 {
+			var ends [2]float64
+			from.next()
+			for i, low := range []float64{0, math.Inf(-1)} {
+				w.reset(0, low)
+				from.follow(w)
+				ends[i] = w.x
+			}
+			testkit.Near(t, fmt.Sprint(engine, ", path ", path), ends[0], ends[1], 1e-12)
+		}
 	}
 }
 

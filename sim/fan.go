@@ -13,7 +13,8 @@ type Fan struct {
 	// Mean is absent where the claims kept have no mean.
 	Mean []float64 `json:"mean,omitempty"`
 	// Quantiles is keyed by probability, such as "0.05". Across an atom a quantile
-	// can be off by a bin: about 2% of its distance from the median, or of the spread.
+	// can be off by a bin: about 2% of its distance from the median, or of the spread;
+	// where nearly all paths are alike, of a claim.
 	Quantiles map[Probability][]float64 `json:"quantiles"`
 	// RuinProbability is the share of paths ruined so far, with its 95% interval.
 	RuinProbability []float64 `json:"ruin_probability"`

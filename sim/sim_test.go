@@ -59,10 +59,10 @@ func TestRareClaimsKeepTheirSeasons(t *testing.T) {
 // Each way of counting the dates must give the fan of the very paths in the ledgers.
 func TestTheFanIsThatOfTheLedgers(t *testing.T) {
 	t.Parallel()
-	const paths, steps = 70000, 6 // more than a narrow count holds
+	const paths, steps = 140000, 6 // the last book puts more on one value than a narrow count holds
 	for _, setting := range []string{
 		"claims.arrivals.rate=0.7", "claims.arrivals.rate=3.5", "claims.arrivals.rate=5", "surplus.interest=0.2",
-		"claims={arrivals: {type: poisson, rate: 9}, severity: {type: discrete, values: [1e-9, 1], probs: [0.995, 0.005]}}",
+		"claims={arrivals: {type: fixed, count: 8}, severity: {type: discrete, values: [1, 0.6], probs: [0.92, 0.08]}}",
 	} {
 		model := testkit.Models(t, classical+"programs: [{name: a, treaties: [{type: excess_of_loss, retention: 4, premium: {loading: 0.3}}]}]", setting)[0]
 		options, dates := sim.Options{Steps: steps, Workers: 1}, make([][]float64, steps+1)
@@ -75,10 +75,11 @@ func TestTheFanIsThatOfTheLedgers(t *testing.T) {
 		fan := run(t, paths, options, model)[0].Fan
 		for date := 1; date <= steps; date++ {
 			slices.Sort(dates[date])
+			spread := max(stat.StdDev(dates[date], nil), stat.StdDev(dates[steps], nil)) // a diary has the last date's grid
 			testkit.Near(t, setting+": the mean", fan.Mean[date], stat.Mean(dates[date], nil), 1e-9)
 			for name, values := range fan.Quantiles {
 				want := dates[date][int(testkit.Must(strconv.ParseFloat(string(name), 64))(t)*paths)]
-				bin := 0.02 * (stat.StdDev(dates[steps], nil) + math.Abs(want-dates[date][paths/2]))
+				bin := 0.02 * (spread + math.Abs(want-dates[date][paths/2]))
 				testkit.Near(t, fmt.Sprint(setting, ": the quantile ", name, " on date ", date), values[date], want, bin)
 			}
 		}

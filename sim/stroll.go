@@ -58,9 +58,9 @@ func (f *fast) runningTotals(p portion, totals []float64) (parts, sums []float64
 // inspect draws the times of a slot's claims, and tallies its ruin and its lowest point.
 func (f *fast) inspect(l *lane, slot int, spent []float64) {
 	danger, low, ruined := l.ruinLevel-l.slack, -l.frame.Floor, false
-	for first, next, end := int(f.firsts[slot]), 0, int(f.firsts[slot+1]); first < end; first = next {
-		c := f.spots[first].cell
-		for next = first + 1; next < end && f.spots[next].cell == c; {
+	for next, end := int(f.firsts[slot]), int(f.firsts[slot+1]); next < end; {
+		first, c := next, f.spots[next].cell
+		for next < end && f.spots[next].cell == c {
 			next++
 		}
 		f.keys = slices.Grow(f.keys[:0], next-first+vec.Slots)[:next-first+vec.Slots]
