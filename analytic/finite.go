@@ -59,7 +59,7 @@ func (s *solver) finiteRuin() (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	if err := s.afford(p.FiniteCost(u, s.Horizon)); err != nil {
+	if err := s.afford(p.FiniteCost(u, s.Horizon, s.options.Budget)); err != nil {
 		return Value{}, err
 	}
 	a, err := p.Finite(u, s.Horizon)
@@ -79,7 +79,7 @@ func (s *solver) requiredCapital() (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	if err := s.afford(p.CapitalCost(s.Horizon, 1-s.Level)); err != nil {
+	if err := s.afford(p.CapitalCost(s.Horizon, 1-s.Level, s.options.Budget)); err != nil {
 		return Value{}, err
 	}
 	a, err := p.Capital(s.Horizon, 1-s.Level)

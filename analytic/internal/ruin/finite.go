@@ -158,10 +158,17 @@ func (p Process) Capital(t, chance float64) (Answer, error) {
 	return Answer{}, errors.New("no capital was found that is enough")
 }
 
+// meshCost is about the work of the roots that size a mesh.
+const meshCost = 1.6e6
+
 // FiniteCost returns the size of the work of Finite, in units of about a nanosecond.
-func (p Process) FiniteCost(u, t float64) float64 {
+// If a budget above 0 is too small even to size the mesh, it returns the size of that work alone.
+func (p Process) FiniteCost(u, t, budget float64) float64 {
 	if p.checkFinite(t) != nil || p.Closed() {
 		return 1e5
+	}
+	if 0 < budget && budget < meshCost {
+		return meshCost
 	}
 	tilt, _ := p.saddle(u, t)
 	g := p.mesh(u, t, tilt)
@@ -169,9 +176,12 @@ func (p Process) FiniteCost(u, t float64) float64 {
 }
 
 // CapitalCost is FiniteCost for Capital.
-func (p Process) CapitalCost(t, chance float64) float64 {
+func (p Process) CapitalCost(t, chance, budget float64) float64 {
 	if p.checkFinite(t) != nil || p.Closed() {
 		return 1e6
+	}
+	if 0 < budget && budget < meshCost {
+		return meshCost
 	}
 	g := p.mesh(p.capitalGuess(t, chance), t, 0)
 	return 8e3*float64(g.points) + 5e2*float64(g.claims)
