@@ -69,7 +69,7 @@ func newChunk(s *stage, level vec.Level) chunk {
 	paths := s.chunkPaths()
 	k := chunk{
 		stage: s, level: level, well: newWell(s.sampler, level), slotOf: make([]int32, 0, paths), firsts: make([]int32, paths+2),
-		sheets: make([][]float64, len(s.limits)), summed: make([]bool, len(s.limits)), stride: paths&^3 + 4, rows: len(s.cells) + len(s.cells)%2,
+		sheets: make([][]float64, len(s.limits)), summed: make([]bool, len(s.limits)), stride: paths&^3 + 4, rows: (len(s.cells) + 3) &^ 3,
 	}
 	if s.ruler == nil {
 		k.ends = make([]int32, (paths+1)*k.rows)

@@ -45,8 +45,8 @@ func (k *chunk) discard(j int) {
 
 func (k *chunk) total(sheet []float64, slot int, limit float64) {
 	sizes := k.sizes[k.firsts[slot]:k.firsts[slot+1]]
-	if len(k.scratch) < len(sizes)+vec.Slots {
-		k.scratch = make([]float64, len(sizes)+len(sizes)/8+vec.Slots)
+	if room := len(sizes) + vec.Slots + vec.Lanes; len(k.scratch) < room {
+		k.scratch = make([]float64, room+room/8)
 	}
 	vec.Totals(k.level, sheet[slot:], k.stride, sizes, k.ends[slot*k.rows:][:k.rows], limit, k.scratch)
 }

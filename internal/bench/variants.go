@@ -5,8 +5,11 @@ package main
 import "fmt"
 
 const (
-	waves   = "claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 20, period: 12}"
-	barrier = "dividends={type: barrier, level: 100000, discount: 0.003}"
+	waves      = "claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 20, period: 12}"
+	barrier    = "dividends={type: barrier, level: 100000, discount: 0.003}"
+	threshold  = "dividends={type: threshold, level: 60000, rate: 4000, discount: 0.003}"
+	interest   = "surplus.interest=0.003"
+	volatility = "surplus.volatility=2000"
 )
 
 // only is the setting that leaves the motor book one program, with these treaties.
@@ -25,14 +28,20 @@ func (b bench) variants() {
 		{"negative binomial counts", "claims.arrivals={type: negative_binomial, size: 100, prob: 0.59}"},
 		{"spliced claims", "claims.severity={type: spliced, body: {type: lognormal, meanlog: 6.5, sdlog: 1}, threshold: 4000, tail_probability: 0.04, tail: {type: generalized_pareto, xi: 0.2, scale: 2000}}"},
 		{"discrete claims", "claims.severity={type: discrete, values: [300, 1000, 9000], probs: [0.5, 0.45, 0.05]}"},
-		{"interest", "surplus.interest=0.003"},
-		{"volatility", "surplus.volatility=2000"},
-		{"interest and volatility", "surplus.interest=0.003", "surplus.volatility=2000"},
+		{"interest", interest},
+		{"volatility", volatility},
+		{"interest and volatility", interest, volatility},
 		{"a dividend barrier", barrier},
-		{"a dividend threshold", "dividends={type: threshold, level: 60000, rate: 4000, discount: 0.003}"},
-		{"volatility and a barrier", "surplus.volatility=2000", barrier},
-		{"sinusoidal arrivals and interest", waves, "surplus.interest=0.003"},
+		{"a dividend threshold", threshold},
+		{"interest and a barrier", interest, barrier},
+		{"interest and a threshold", interest, threshold},
+		{"volatility and a barrier", volatility, barrier},
+		{"volatility and a threshold", volatility, threshold},
+		{"volatility, interest and a barrier", volatility, interest, barrier},
+		{"sinusoidal arrivals and interest", waves, interest},
 		{"sinusoidal arrivals and a barrier", waves, barrier},
+		{"sinusoidal arrivals and a threshold", waves, threshold},
+		{"a sinusoid that touches zero, interest and a threshold", "claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 69.25, period: 12}", interest, threshold},
 		{"a stop loss", only("{type: stop_loss, loss_ratio: 0.95, premium: {loading: 0.3}}")},
 		{"a largest claims cover", only("{type: largest_claims, count: 3, premium: {loading: 0.2}}")},
 		{"a surplus share", only("{type: surplus_share, line: 1, lines: 2, profile: {sums_insured: [0.5, 1, 4], weights: [6, 3, 1]}, premium: {loading: 0.15}}")},

@@ -1,5 +1,9 @@
 #include "textflag.h"
 
+#define ADD(i, sums) VMINPD (32*i)(SI), Y0, Y3; VADDPD Y3, sums, sums; VMOVUPD sums, (64+32*i)(DI)
+#define EIGHT(i) ADD(2*i, Y1); ADD((2*i+1), Y2)
+#define LAST(i, to) MOVL (4*i)(SI), AX; VMOVUPD (DX)(AX*8), to; VADDPD 32(DX)(AX*8), to, to
+
 // totalsAVX2 equals totalsGo in totals.go.
 //
 // func totalsAVX2(dst []float64, stride int, x []float64, ends []int32, limit float64, scratch []float64)
@@ -9,30 +13,19 @@ TEXT ·totalsAVX2(SB), NOSPLIT, $0-112
 	MOVQ         scratch_base+88(FP), DX
 	VBROADCASTSD limit+80(FP), Y0
 	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
 	VMOVUPD      Y1, (DX)
-	XORQ         AX, AX
+	VMOVUPD      Y2, 32(DX)
+	MOVQ         DX, DI
 	TESTQ        CX, CX
 	JE           ends
 
 claims:
-	VMINPD  (SI)(AX*8), Y0, Y2
-	VMINPD  32(SI)(AX*8), Y0, Y3
-	VMINPD  64(SI)(AX*8), Y0, Y4
-	VMINPD  96(SI)(AX*8), Y0, Y5
-	VADDPD  Y2, Y3, Y3
-	VADDPD  Y4, Y5, Y5
-	VADDPD  Y3, Y5, Y5
-	VADDPD  Y2, Y1, Y2
-	VADDPD  Y3, Y1, Y3
-	VADDPD  Y5, Y1, Y1
-	VADDPD  Y4, Y3, Y4
-	VMOVUPD Y2, 32(DX)(AX*8)
-	VMOVUPD Y3, 64(DX)(AX*8)
-	VMOVUPD Y4, 96(DX)(AX*8)
-	VMOVUPD Y1, 128(DX)(AX*8)
-	ADDQ    $16, AX
-	CMPQ    AX, CX
-	JL      claims
+	EIGHT(0); EIGHT(1); EIGHT(2); EIGHT(3)
+	ADDQ $256, SI
+	ADDQ $256, DI
+	SUBQ $32, CX
+	JG   claims
 
 ends:
 	MOVQ dst_base+0(FP), DI
@@ -40,25 +33,23 @@ ends:
 	SHLQ $3, BX
 	MOVQ ends_base+56(FP), SI
 	MOVQ ends_len+64(FP), CX
-	XORQ AX, AX
+	LEAQ (BX)(BX*2), R8
 
 cells:
-	MOVL        (SI)(AX*4), R8
-	MOVL        4(SI)(AX*4), R9
-	VMOVUPD     (DX)(R8*8), X1
-	VMOVUPD     16(DX)(R8*8), X2
-	VMOVUPD     (DX)(R9*8), X3
-	VMOVUPD     16(DX)(R9*8), X4
-	VADDPD      X2, X1, X1
-	VADDPD      X4, X3, X3
-	VUNPCKLPD   X3, X1, X2
-	VUNPCKHPD   X3, X1, X1
-	VADDPD      X2, X1, X1
-	VMOVSD      X1, (DI)
-	VMOVHPD     X1, (DI)(BX*1)
-	LEAQ        (DI)(BX*2), DI
-	ADDQ        $2, AX
-	CMPQ        AX, CX
-	JL          cells
+	LAST(0, Y1); LAST(1, Y2); LAST(2, Y3); LAST(3, Y4)
+	VHADDPD      Y2, Y1, Y1
+	VHADDPD      Y4, Y3, Y3
+	VEXTRACTF128 $1, Y1, X2
+	VEXTRACTF128 $1, Y3, X4
+	VADDPD       X2, X1, X1
+	VADDPD       X4, X3, X3
+	VMOVSD       X1, (DI)
+	VMOVHPD      X1, (DI)(BX*1)
+	VMOVSD       X3, (DI)(BX*2)
+	VMOVHPD      X3, (DI)(R8*1)
+	LEAQ         (DI)(BX*4), DI
+	ADDQ         $16, SI
+	SUBQ         $4, CX
+	JG           cells
 	VZEROUPPER
 	RET

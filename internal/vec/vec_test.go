@@ -48,11 +48,11 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 }
 
 func TestTotalsAreSums(t *testing.T) {
-	ends := []int32{0, 1, 9, 9, 26, 58, 91, 190, 193, 194}
+	ends := []int32{0, 1, 7, 8, 9, 9, 26, 58, 91, 190, 193, 194}
 	claims := append(randoms(rand.New(rand.NewPCG(1, 1)), 194), guarded(Slots)...)[:194]
 	run := func(level Level) []float64 {
 		sheet := guarded(3 * len(ends))
-		Totals(level, sheet[1:], 3, claims, ends, 1.5, make([]float64, len(claims)+Slots))
+		Totals(level, sheet[1:], 3, claims, ends, 1.5, make([]float64, len(claims)+Slots+Lanes))
 		return sheet
 	}
 	got := run(Best())
@@ -132,7 +132,7 @@ func TestPickEachEqualsItsTwin(t *testing.T) {
 
 func BenchmarkKernels(b *testing.B) {
 	table, x := NewTable(lognormal, 600), make([]float64, 832, 832+Slots)
-	ends, sums, scratch := make([]int32, 44), make([]float64, 44), make([]float64, cap(x))
+	ends, sums, scratch := make([]int32, 44), make([]float64, 44), make([]float64, cap(x)+Lanes)
 	for i := range ends {
 		ends[i] = int32(i * 19)
 	}
