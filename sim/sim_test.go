@@ -31,6 +31,11 @@ func TestStreamsAreThoseOfVersion1(t *testing.T) {
 			lines = fmt.Appendf(lines, "%.30s %s %.6f %.6g %.6g\n", setting, engine, e[quantity.RuinProbability].Value, e[quantity.TerminalMean].Value, e[quantity.UltimateRuinProbability].Value)
 		}
 	}
+	for _, dividends := range []string{"{type: barrier, level: 5, discount: 0.1}", "{type: threshold, level: 4, rate: 1.1, discount: 0.1}"} {
+		model := testkit.Models(t, classical+"surplus: {initial: 3, volatility: 1}\nsimulation: {horizon: 4}", "dividends="+dividends)[0]
+		e := run(t, 2000, sim.Options{Seed: 1, Steps: 3}, model)[0].Estimates
+		lines = fmt.Appendf(lines, "volatility and %s %.6f %.6g\n", dividends, e[quantity.RuinProbability].Value, e[quantity.DividendsValue].Value)
+	}
 	testkit.Golden(t, fmt.Sprintf("testdata/streams-%d.txt", sim.StreamVersion), lines)
 }
 
