@@ -128,11 +128,20 @@ func countTable(count lattice.Count) vec.Alias {
 // clockEdge keeps a clock off the cell's ends, where a claim rate of 0 makes it singular.
 const clockEdge = 1e-9
 
-// invertClock inverts the cumulative intensity over a cell.
+// invertClock inverts the cumulative intensity over a cell. That is integrated afresh:
+// near a claim rate of 0 the closed form is mostly rounding, which no fit can follow.
 func invertClock(arrivals process.Arrivals, start, end float64) *num.Curve {
-	whole := arrivals.Expected(start, end)
+	rate := max(arrivals.Expected(0, end)/end, arrivals.Expected(start, end)/(end-start))
+	fitted := num.Fit(arrivals.Intensity, []float64{start, end}, 1e-12, 1e-12*rate)
+	for i, piece := range fitted.Pieces { // to shares of the cell, which keep their digits late in a path
+		fitted.Knots[i+1] = (fitted.Knots[i+1] - start) / (end - start)
+		fitted.Pieces[i].Mid, fitted.Pieces[i].Scale = (piece.Mid-start)/(end-start), piece.Scale*(end-start)
+	}
+	fitted.Knots[0] = 0
+	expected := fitted.Integral()
+	whole := expected.At(1)
 	return num.Fit(func(share float64) float64 {
-		return 1 + num.RootTo(func(s float64) float64 { return arrivals.Expected(start, start+s*(end-start)) - share*whole }, 0, 1, 1e-13)
+		return 1 + num.RootTo(func(s float64) float64 { return expected.At(s) - share*whole }, 0, 1, 1e-13)
 	}, []float64{clockEdge, 1 - clockEdge}, 1e-9, 0)
 }
 

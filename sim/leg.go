@@ -69,7 +69,7 @@ func newConvoy(k *course, s *segment, c *cell, level float64) *vec.Convoy {
 	}
 	fit := func(f func(t float64) float64, at func(share float64) float64) (powers []float64) {
 		if ok {
-			powers, ok = polynomial(func(share float64) float64 { return f(at(share)) }, tolerance*math.Abs(f(c.end)))
+			powers, ok = num.Polynomial(func(share float64) float64 { return f(at(share)) }, tolerance*math.Abs(f(c.end)))
 			slices.Reverse(powers)
 		}
 		return powers

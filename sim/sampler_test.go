@@ -1,17 +1,20 @@
 package sim
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sort"
 	"testing"
 
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/internal/vec"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
@@ -93,4 +96,20 @@ func TestBridgeStepsAreIndependentNormals(t *testing.T) {
 		counts[cell]++
 	}
 	fits(t, "three steps", counts, slices.Repeat([]float64{1.0 / 64}, 64), n)
+}
+
+// The rate touches 0 at the time 0.525: at the edge of a cell, or just within one.
+func TestAClockInvertsARateThatTouchesZero(t *testing.T) {
+	arrivals := process.Sinusoidal{Mean: 40, Amplitude: 40, Period: 0.7}
+	for _, span := range [][2]float64{{0.51, 0.525}, {0.525, 0.54}, {0.5249, 0.5252}, {0.4, 0.6}, {700.525, 700.5253}} {
+		clock := invertClock(arrivals, span[0], span[1])
+		c := cell{start: span[0], end: span[1], clock: func() *num.Curve { return clock }}
+		until := func(t float64) float64 { return quad.Fixed(arrivals.Intensity, c.start, t, 40, nil, 0) }
+		for _, share := range []float64{0.001, 0.3, 0.9} {
+			testkit.Near(t, fmt.Sprint("the share of claims in ", span), until(c.at(share))/until(c.end), share, 1e-6)
+		}
+		if len(clock.Pieces) > 1000 {
+			t.Errorf("the clock of %v has %d pieces", span, len(clock.Pieces))
+		}
+	}
 }

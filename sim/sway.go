@@ -41,7 +41,7 @@ func newSwells(k *course, cells []cell) (swells []func() *swell) {
 			fit := func(f func(t float64) float64) (p vec.Polynomial) {
 				if ok {
 					var powers []float64
-					powers, ok = polynomial(func(share float64) float64 { return f(c.at(share)) }, tolerance*math.Abs(f(c.end)))
+					powers, ok = num.Polynomial(func(share float64) float64 { return f(c.at(share)) }, tolerance*math.Abs(f(c.end)))
 					copy(p[:], powers)
 				}
 				return p
@@ -126,11 +126,4 @@ func (w *walker) sway(c *cell, s *swell, from float64, keys []int32, outgos []fl
 		w.t, w.x = t, x
 	}
 	return taken
-}
-
-// polynomial fits a function of a share to an absolute error, in as few powers of
-// twice the share less 1 as it can. It reports false if ten are too few.
-func polynomial(f func(share float64) float64, tolerance float64) (powers []float64, ok bool) {
-	curve := num.Fit(f, []float64{0, 1}, 0, tolerance)
-	return curve.Pieces[0].Economised(tolerance / 10), len(curve.Pieces) == 1
 }

@@ -2,7 +2,6 @@ package num
 
 import (
 	"math"
-	"slices"
 	"sort"
 )
 
@@ -56,13 +55,15 @@ var cosines, powers = func() (c, p [fitNodes][fitNodes]float64) {
 	return c, p
 }()
 
-// Economised returns the coefficients of an interpolant, less the highest Chebyshev
-// terms that together stay within a tolerance.
-func (p *Piece) Economised(tolerance float64) []float64 {
-	coef := slices.Clone(p.Coef)
+// Polynomial fits f on [0, 1] to an absolute error, in as few powers of 2x - 1 as it
+// can. It reports false if one Piece cannot meet that error.
+func Polynomial(f func(float64) float64, tolerance float64) (coef []float64, ok bool) {
+	p, err, _ := interpolate(f, 0, 1)
+	// The highest Chebyshev terms go, while together they stay within a tenth of the error.
+	coef, room := p.Coef, tolerance/10
 	for k := len(coef) - 1; k > 0; k-- {
 		term := coef[k] / powers[k][k]
-		if tolerance -= math.Abs(term); tolerance < 0 {
+		if room -= math.Abs(term); room < 0 {
 			break
 		}
 		for j := range k {
@@ -70,7 +71,7 @@ func (p *Piece) Economised(tolerance float64) []float64 {
 		}
 		coef = coef[:k]
 	}
-	return coef
+	return coef, err <= tolerance
 }
 
 // interpolate returns the Chebyshev interpolant on [a, b], an estimate of its
