@@ -1,4 +1,5 @@
 #include "textflag.h"
+#include "pairs_amd64.h"
 
 // The kernels equal drawGo and drawAtGo in draw.go. BX points to a 32-byte aligned
 // ring on the stack, with eight steps of 64 bytes: eight words, then their offsets.
@@ -27,27 +28,18 @@
 	VMOVDQA   Y8, (BX)(R12*1)   \
 	VMOVDQA   Y9, 32(BX)(R12*1)
 
+#define COEFFICIENTS(at, low, high) PAIRS(at(SI)(R8*1), at(SI)(R9*1), at(SI)(R10*1), at(SI)(R11*1), low, high)
+
 // Writes four draws after AX, by the ring at R13, and gathers their signs in Y14.
-// Half-width loads and unpacks stand in for gathers, which are slow.
 #define EVALUATE(half) \
 	MOVL        (32+16*half)(BX)(R13*1), R8  \
 	MOVL        (36+16*half)(BX)(R13*1), R9  \
 	MOVL        (40+16*half)(BX)(R13*1), R10 \
 	MOVL        (44+16*half)(BX)(R13*1), R11 \
 	VCVTDQ2PD   (16*half)(BX)(R13*1), Y9     \
-	VMOVUPD     16(SI)(R8*1), X10            \
-	VMOVUPD     16(SI)(R9*1), X11            \
-	VINSERTF128 $1, 16(SI)(R10*1), Y10, Y10  \
-	VINSERTF128 $1, 16(SI)(R11*1), Y11, Y11  \
-	VUNPCKHPD   Y11, Y10, Y8                 \
-	VUNPCKLPD   Y11, Y10, Y10                \
+	COEFFICIENTS(16, Y10, Y8)                \
 	VFMADD213PD Y10, Y9, Y8                  \
-	VMOVUPD     (SI)(R8*1), X10              \
-	VMOVUPD     (SI)(R9*1), X11              \
-	VINSERTF128 $1, (SI)(R10*1), Y10, Y10    \
-	VINSERTF128 $1, (SI)(R11*1), Y11, Y11    \
-	VUNPCKHPD   Y11, Y10, Y12                \
-	VUNPCKLPD   Y11, Y10, Y10                \
+	COEFFICIENTS(0, Y10, Y12)                \
 	VFMADD213PD Y12, Y9, Y8                  \
 	VFMADD213PD Y10, Y9, Y8                  \
 	VMOVUPD     Y8, (32*half)(AX)            \

@@ -1,5 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "pairs_amd64.h"
 #include "splitmix_amd64.h"
 
 #define ALL(step) step(Y2); step(Y3); step(Y13); step(Y14)
@@ -86,12 +87,7 @@ done:
 
 // Stores two rows of four columns. Y2 and Y3 hold the rows' numbers.
 #define TRANSPOSE(a, b, c, d, counts, at) \
-	VMOVUPD     (a)(SI*8), X4             \
-	VMOVUPD     (b)(SI*8), X5             \
-	VINSERTF128 $1, (c)(SI*8), Y4, Y4     \
-	VINSERTF128 $1, (d)(SI*8), Y5, Y5     \
-	VUNPCKLPD   Y5, Y4, Y6                \
-	VUNPCKHPD   Y5, Y4, Y7                \
+	PAIRS((a)(SI*8), (b)(SI*8), (c)(SI*8), (d)(SI*8), Y6, Y7) \
 	VPCMPGTQ    Y2, counts, Y4            \
 	VPCMPGTQ    Y3, counts, Y5            \
 	VANDPD      Y4, Y6, Y6                \

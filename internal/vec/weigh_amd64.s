@@ -1,6 +1,24 @@
 #include "textflag.h"
-#include "cell_amd64.h"
 #include "reduce_amd64.h"
+
+// Read 8 (32 - n) bytes in, within has all ones for the first n claims and 0 for the others.
+#define ONES(at) \
+	DATA within<>+(at)(SB)/8, $-1    \
+	DATA within<>+(at+8)(SB)/8, $-1  \
+	DATA within<>+(at+16)(SB)/8, $-1 \
+	DATA within<>+(at+24)(SB)/8, $-1
+ONES(0)
+ONES(32)
+ONES(64)
+ONES(96)
+ONES(128)
+ONES(160)
+ONES(192)
+ONES(224)
+GLOBL within<>(SB), RODATA|NOPTR, $512
+
+// Points AX at the mask for CX claims.
+#define MASK_CLAIMS NEGQ CX; LEAQ within<>+256(SB), AX; LEAQ (AX)(CX*8), AX
 
 // 2 KeyUnit and KeyUnit - 1, which take a key to the polynomial's variable.
 DATA centred<>+0(SB)/8, $0x3e10000000000000
