@@ -19,7 +19,7 @@ lint:
 
 # PARTS may name some of: peers variants targets
 bench: build
-	go run ./internal/bench bin/ruinsim $(PARTS)
+	go run ./tools/bench bin/ruinsim $(PARTS)
 
 # What it finds is kept in each package's testdata/fuzz, and is a test from then on.
 fuzz:
@@ -31,7 +31,7 @@ gallery: build
 
 # Rewrites the tables of the manual that follow from the code.
 generate:
-	RUINSIM_TEST_ALL_TABLES=1 go test -p 1 ./scenarios ./analytic ./internal/validation ./cmd/ruinsim -run 'TestManual.' -update
+	RUINSIM_TEST_ALL_TABLES=1 go test -p 1 ./scenarios ./analytic ./cmd/ruinsim/internal/validation ./cmd/ruinsim -run 'TestManual.' -update
 
 dist:
-	go run ./internal/dist dist $(VERSION) $(PLATFORMS)
+	go run ./tools/dist dist $(VERSION) $(PLATFORMS)

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ruinsim/ruinsim/internal/archive"
+	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 	"github.com/ruinsim/ruinsim/internal/atomicfile"
 )
 

@@ -9,7 +9,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/ruinsim/ruinsim/internal/archive"
+	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 	"github.com/ruinsim/ruinsim/internal/version"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ruinsim/ruinsim/internal/archive"
+	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/ruinsim/ruinsim/internal/archive"
+	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 	"github.com/ruinsim/ruinsim/internal/atomicfile"
 	"github.com/ruinsim/ruinsim/scenarios"
 )

@@ -57,7 +57,7 @@ func TestExportedNames(t *testing.T) {
 	var lines []string
 	files, root := token.NewFileSet(), os.DirFS("..")
 	testkit.Check(t, fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
-		if slices.Contains([]string{"internal", "cmd", "testdata", ".git"}, entry.Name()) {
+		if entry.IsDir() && slices.Contains([]string{"internal", "cmd", "tools", "testdata", ".git"}, entry.Name()) {
 			return fs.SkipDir
 		}
 		if strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") {

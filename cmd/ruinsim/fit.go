@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/fitreport"
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/lock"
 	"github.com/ruinsim/ruinsim/internal/chart"
-	"github.com/ruinsim/ruinsim/internal/fitreport"
 	"github.com/ruinsim/ruinsim/internal/listing"
-	"github.com/ruinsim/ruinsim/internal/lock"
 	"github.com/ruinsim/ruinsim/internal/text"
 )
 

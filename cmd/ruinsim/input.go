@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/internal/slurm"
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/slurm"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"

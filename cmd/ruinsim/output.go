@@ -12,7 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/internal/lock"
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/lock"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/report"
 )

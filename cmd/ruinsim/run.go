@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/internal/lock"
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/lock"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 )

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/internal/slurm"
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/slurm"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/scenarios"
 )

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/validation"
 	"github.com/ruinsim/ruinsim/internal/text"
-	"github.com/ruinsim/ruinsim/internal/validation"
 )
 
 type validateFlags struct {

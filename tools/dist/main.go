@@ -1,7 +1,7 @@
 // Command dist builds the release archives, with their checksums. It runs from the
 // repository's root, and needs only Go.
 //
-//	go run ./internal/dist DIR VERSION OS/ARCH...
+//	go run ./tools/dist DIR VERSION OS/ARCH...
 package main
 
 import (

@@ -48,5 +48,5 @@ func TestManualGivesTheErrata(t *testing.T) {
 	for _, code := range Codes(rows) {
 		fmt.Fprintf(&table, "| %s | %s |\n", code, errata[code])
 	}
-	testkit.Generated(t, "../../docs/validation.md", "errata", table.String())
+	testkit.Generated(t, "../../../../docs/validation.md", "errata", table.String())
 }

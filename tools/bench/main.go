@@ -3,7 +3,7 @@
 // Command bench measures ruinsim as a whole process, beside peers that do the
 // same jobs on the same cores, and prints Markdown tables of ratios.
 //
-//	go run ./internal/bench RUINSIM [peers|variants|targets]...
+//	go run ./tools/bench RUINSIM [peers|variants|targets]...
 //
 // It runs from the repository's root. The peers need a C compiler with OpenMP, and
 // Python with numba; one that is missing is reported and left out.
@@ -74,7 +74,7 @@ func best(rounds int, commands ...[]string) []timing {
 	return timings
 }
 
-func peer(name string) string { return filepath.Join("internal", "bench", "peers", name) }
+func peer(name string) string { return filepath.Join("tools", "bench", "peers", name) }
 
 // run returns the command that runs a scenario, without charts.
 func (b bench) run(scenario string, flags ...string) []string {
