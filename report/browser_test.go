@@ -35,8 +35,14 @@ func TestPageInABrowser(t *testing.T) {
 		r, dir := result(t, name), t.TempDir()
 		testkit.Must(Write(dir, r, small))(t)
 		testkit.Check(t, os.WriteFile(filepath.Join(dir, "frames.html"), []byte(frames), 0o644))
-		out := testkit.Must(exec.CommandContext(t.Context(), browser, "--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files",
-			"--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", "--dump-dom", "file://"+filepath.Join(dir, "frames.html")).Output())(t)
+		arguments := []string{
+			"--headless", "--disable-gpu", "--allow-file-access-from-files", "--disable-background-networking",
+			"--host-resolver-rules=MAP * ~NOTFOUND", "--dump-dom", "file://" + filepath.Join(dir, "frames.html"),
+		}
+		if os.Geteuid() == 0 { // Chromium will not start its sandbox for root
+			arguments = append(arguments, "--no-sandbox")
+		}
+		out := testkit.Must(exec.CommandContext(t.Context(), browser, arguments...).Output())(t)
 		var widths [2]seen
 		testkit.Check(t, json.Unmarshal([]byte(html.UnescapeString(string(regexp.MustCompile(`<pre>(.*)</pre>`).FindSubmatch(out)[1]))), &widths))
 		if want := (seen{Pictures: len(view{r}.charts()), Title: r.Name, First: "Findings"}); widths != [2]seen{want, want} {

@@ -74,15 +74,16 @@ func Write(dir string, r *campaign.Result, options Options) ([]string, error) {
 	if err == nil {
 		err = out.Write("report.html", func(w io.Writer) error { return v.writePage(w, charts, pictures) })
 	}
+	var names []string
+	if err == nil {
+		names, err = out.Close()
+	}
 	for _, message := range out.Moved {
 		if options.Notify != nil {
 			options.Notify(message)
 		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return out.Close()
+	return names, err
 }
 
 type file struct {

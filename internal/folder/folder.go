@@ -23,9 +23,15 @@ type Folder struct {
 	// before holds the lines of the manifest as it was found.
 	before []string
 
-	mu      sync.Mutex
+	// stream is atomicfile.Stream, but in tests.
+	stream func(path string, fill func(io.Writer) error) error
+
+	mu sync.Mutex
+	// written holds the manifest's line for each file of this set.
 	written map[string]string
-	// Moved tells of each file that was in the way, and was renamed.
+	// held has the lines of earlier files that could be neither replaced nor removed.
+	held map[string]string
+	// Moved tells of each file that was in the way, and of what was done about it.
 	Moved []string
 }
 
@@ -34,7 +40,10 @@ func Open(dir, set string) (*Folder, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, fmt.Errorf("cannot make the output folder: %w", err)
 	}
-	f := &Folder{dir: dir, manifest: filepath.Join(dir, ".ruinsim-"+set+"-files"), written: map[string]string{}}
+	f := &Folder{
+		dir: dir, manifest: filepath.Join(dir, ".ruinsim-"+set+"-files"), stream: atomicfile.Stream,
+		written: map[string]string{}, held: map[string]string{},
+	}
 	content, _ := os.ReadFile(f.manifest) // without one, no file is ours
 	f.before = strings.Split(string(content), "\n")
 	return f, nil
@@ -52,12 +61,64 @@ func (f *Folder) line(name string) string {
 	return fmt.Sprintf("%x %s", sum.Sum(nil), name)
 }
 
+// mostStandIns is how many other names are tried for a file that cannot be replaced.
+const mostStandIns = 20
+
 // Write atomically writes a file. One in its way that ruinsim did not write, or
-// that was changed since, is renamed first.
+// that was changed since, is renamed first. Windows lets nobody rename or replace
+// a file that Excel has open, so fill may be called again, for a name beside it.
 func (f *Folder) Write(name string, fill func(io.Writer) error) error {
+	used := name
+	err := f.write(used, fill)
+	for i := 1; i <= mostStandIns && f.inUse(used, err); i++ {
+		used = tagged(name, "new", i)
+		err = f.write(used, fill)
+	}
+	if err == nil && used != name {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		f.Moved = append(f.Moved, fmt.Sprintf(
+			"%s cannot be replaced, perhaps because it is open in another program, and is out of date; the new one is %s",
+			filepath.Join(f.dir, name), used))
+	}
+	return err
+}
+
+// tagged returns a name such as results.new-1.xlsx.
+func tagged(name, tag string, i int) string {
+	extension := filepath.Ext(name)
+	return fmt.Sprintf("%s.%s-%d%s", strings.TrimSuffix(name, extension), tag, i, extension)
+}
+
+// inUse reports whether an error is a refusal to rename or replace a file that
+// exists. If so, the file is not counted as written.
+func (f *Folder) inUse(name string, err error) bool {
+	if refusal := new(os.LinkError); !errors.As(err, &refusal) {
+		return false
+	}
+	if _, err := os.Lstat(filepath.Join(f.dir, name)); err != nil {
+		return false
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	delete(f.written, name)
+	f.hold(name)
+	return true
+}
+
+// hold keeps an earlier file in the manifest, so that a later set may replace it.
+func (f *Folder) hold(name string) {
+	for _, line := range f.before {
+		if _, listed, _ := strings.Cut(line, " "); listed == name {
+			f.held[name] = line
+		}
+	}
+}
+
+func (f *Folder) write(name string, fill func(io.Writer) error) error {
 	path := filepath.Join(f.dir, name)
 	atomicfile.Sweep(f.dir, name)
-	return atomicfile.Stream(path, func(w io.Writer) error {
+	return f.stream(path, func(w io.Writer) error {
 		sum := sha256.New()
 		if err := fill(io.MultiWriter(w, sum)); err != nil {
 			return err
@@ -82,12 +143,17 @@ func (f *Folder) Write(name string, fill func(io.Writer) error) error {
 }
 
 func (f *Folder) moveAside(name string) error {
-	for i, extension := 1, filepath.Ext(name); ; i++ {
-		aside := fmt.Sprintf("%s.kept-%d%s", strings.TrimSuffix(name, extension), i, extension)
-		if _, err := os.Lstat(filepath.Join(f.dir, aside)); err != nil {
-			f.Moved = append(f.Moved, fmt.Sprintf("%s was not as ruinsim wrote it, so it is kept as %s", filepath.Join(f.dir, name), aside))
-			return os.Rename(filepath.Join(f.dir, name), filepath.Join(f.dir, aside))
+	path := filepath.Join(f.dir, name)
+	for i := 1; ; i++ {
+		aside := tagged(name, "kept", i)
+		if _, err := os.Lstat(filepath.Join(f.dir, aside)); err == nil {
+			continue
 		}
+		if err := os.Rename(path, filepath.Join(f.dir, aside)); err != nil {
+			return err
+		}
+		f.Moved = append(f.Moved, fmt.Sprintf("%s was not as ruinsim wrote it, so it is kept as %s", path, aside))
+		return nil
 	}
 }
 
@@ -112,12 +178,15 @@ func (f *Folder) Keep(name string) {
 func (f *Folder) Close() ([]string, error) {
 	for _, line := range f.before {
 		_, name, _ := strings.Cut(line, " ")
-		if f.written[name] == "" && name == filepath.Base(name) && f.line(name) == line {
-			if err := os.Remove(filepath.Join(f.dir, name)); err != nil {
-				return nil, err
-			}
+		if f.written[name] != "" || f.held[name] != "" || name != filepath.Base(name) || f.line(name) != line {
+			continue
+		}
+		if path := filepath.Join(f.dir, name); os.Remove(path) != nil {
+			f.hold(name)
+			f.Moved = append(f.Moved, path+" is of an earlier run, and cannot be removed, perhaps because it is open in another program")
 		}
 	}
-	lines := slices.Sorted(maps.Values(f.written))
+	lines := slices.AppendSeq(slices.Collect(maps.Values(f.written)), maps.Values(f.held))
+	slices.Sort(lines)
 	return slices.Sorted(maps.Keys(f.written)), atomicfile.Write(f.manifest, []byte(strings.Join(lines, "\n")+"\n"))
 }

@@ -2,6 +2,7 @@ package text
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -73,12 +74,16 @@ func Printable(s string) string {
 	}, s)
 }
 
+// device matches the names that Windows keeps for its devices, in any folder.
+var device = regexp.MustCompile(`^(con|prn|aux|nul|(com|lpt)\d)$`)
+
 // Slug returns a name that is safe in any file system: lower-case letters and
-// digits joined by hyphens, at most 40 of them. It may be empty.
+// digits joined by hyphens, at most 40 of them. It may be empty. The name of a
+// Windows device gets an underscore.
 func Slug(name string) string {
 	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	slug := []rune(strings.Join(words, "-"))
-	return strings.TrimRight(string(slug[:min(len(slug), 40)]), "-")
+	return device.ReplaceAllString(strings.TrimRight(string(slug[:min(len(slug), 40)]), "-"), "${0}_")
 }
 
 // Quote returns a word as a POSIX shell must be given it.
