@@ -171,12 +171,23 @@ func (f *submitFlags) submit(ctx context.Context, scenario *scenarios.Scenario) 
 
 func (f *submitFlags) await(ctx context.Context) error {
 	progress, failed, began, shards := newGauge(), 0, time.Now(), f.plan.Shards
+	told := map[string]bool{}
 	err := f.plan.Wait(ctx, func(p slurm.Progress) {
+		for _, reason := range p.Reasons {
+			if !told[reason] {
+				told[reason] = true
+				progress.clear()
+				warn("waiting in Slurm's queue, for the reason " + reason)
+			}
+		}
 		if len(p.Failed) > failed {
 			progress.clear()
 			warn("ended without their result: shards " + text.Ranges(p.Failed))
 		}
 		detail := fmt.Sprintf("%d of %d shards done, %d running, %d waiting", p.Done, shards, p.Running, p.Waiting)
+		if len(p.Reasons) > 0 {
+			detail += " (" + strings.Join(p.Reasons, ", ") + ")"
+		}
 		if fresh := p.Done - (shards - len(f.plan.Missing)); fresh > 0 {
 			detail += fmt.Sprintf(", about %v left", (time.Since(began) / time.Duration(fresh) * time.Duration(p.Running+p.Waiting)).Round(time.Second))
 		}

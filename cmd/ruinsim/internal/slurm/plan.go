@@ -4,6 +4,7 @@
 package slurm
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -48,6 +49,18 @@ type Plan struct {
 	Missing []int
 	// Options go to sbatch, RunFlags to each shard and MergeFlags to the merge.
 	Options, RunFlags, MergeFlags []string
+
+	// cluster is the one that took the jobs, once sbatch has named it.
+	cluster string
+}
+
+// clusterOption names the clusters to use, if any are chosen. Of the two variables
+// that choose them, squeue reads only the second by itself.
+func (p *Plan) clusterOption() []string {
+	if names := cmp.Or(p.cluster, os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS")); names != "" {
+		return []string{"--clusters=" + names}
+	}
+	return nil
 }
 
 // reserved are the options of sbatch on which a submission relies, long and short.
@@ -64,7 +77,7 @@ func (p *Plan) Validate() error {
 		case !strings.HasPrefix(option, "-") || strings.Contains(name, " "):
 			return fmt.Errorf("%q is not one option of sbatch; write it as --sbatch=--qos=long", option)
 		case slices.ContainsFunc(reserved, func(r [2]string) bool { return name == r[0] || r[1] != "" && strings.HasPrefix(name, r[1]) }):
-			return fmt.Errorf("ruinsim relies on sbatch's %s itself, so it cannot be passed; for another cluster set SLURM_CLUSTERS", name)
+			return fmt.Errorf("ruinsim relies on sbatch's %s itself, so it cannot be passed; for another cluster set SBATCH_CLUSTERS", name)
 		}
 	}
 	return nil
@@ -91,9 +104,28 @@ func (p *Plan) scripts() map[string]string {
 	return map[string]string{
 		// With exec, Slurm's SIGTERM reaches ruinsim, which saves. A requeued task starts here again.
 		shardScript: head + fmt.Sprintf("exec %s --shard \"$SLURM_ARRAY_TASK_ID/%d\"%s >>\"%s/shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n", run, p.Shards, workers, folder),
-		mergeScript: head + quoted(append([]string{p.Program, "merge", p.Dir}, p.MergeFlags...)...) + workers +
+		mergeScript: head + p.awaitShards() + quoted(append([]string{p.Program, "merge", p.Dir}, p.MergeFlags...)...) + workers +
 			" >>" + mergeLog + " 2>&1\nstatus=$?\necho $status > " + mergeStatus + "\nexit $status\n",
 	}
+}
+
+// awaitShards returns the lines that let the shards' files reach the merge's node. They wait
+// for no longer than a file can be late, and not at all for a task that Slurm knows to have failed.
+func (p *Plan) awaitShards() string {
+	pattern := strings.Replace(p.shardFile(1), "0001", "[0-9]*", 1)
+	return fmt.Sprintf(`waited=0
+while set -- %s; { [ $# -lt %d ] || [ ! -e "$1" ]; } && [ $waited -lt %.0f ]; do
+  [ -z "$(squeue --noheader --jobs="${SLURM_JOB_DEPENDENCY#*:}" --states=%s 2>/dev/null)" ] || break
+  sleep 5
+  waited=$((waited + 5))
+done
+`, pattern, p.Shards, fileDelay.Seconds(), strings.Join(failedStates, ","))
+}
+
+// isQuiet reports whether an option is sbatch's --quiet, which would withhold the job's
+// number. Nothing else that sbatch says is shown, so leaving it out loses nothing.
+func isQuiet(option string) bool {
+	return option == "-Q" || len(option) >= len("--qu") && strings.HasPrefix("--quiet", option)
 }
 
 // arguments returns those of sbatch. Slurm adds its own messages to a script's log,
@@ -102,7 +134,8 @@ func (p *Plan) arguments(script, log string, own ...string) []string {
 	if log = filepath.Join(strings.ReplaceAll(p.Dir, "%", "%%"), log); strings.Contains(log, `\`) {
 		log = os.DevNull
 	}
-	return slices.Concat([]string{"--requeue"}, p.Options, own,
+	options := slices.DeleteFunc(slices.Clone(p.Options), isQuiet)
+	return slices.Concat([]string{"--requeue"}, options, p.clusterOption(), own,
 		[]string{"--parsable", "--job-name=" + p.name(), "--chdir=" + p.Dir, "--open-mode=append", "--output=" + log, filepath.Join(p.Dir, script)})
 }
 

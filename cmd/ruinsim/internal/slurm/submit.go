@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -51,7 +53,7 @@ type Jobs struct {
 
 // Submit writes the scripts and hands them to Slurm.
 func (p *Plan) Submit(ctx context.Context, scenario *scenarios.Scenario) (jobs Jobs, err error) {
-	if err := os.MkdirAll(filepath.Join(p.Dir, folder), 0o755); err != nil {
+	if err := os.MkdirAll(filepath.Join(p.Dir, folder), 0o777); err != nil {
 		return jobs, err
 	}
 	for name, content := range p.files(scenario) {
@@ -62,20 +64,37 @@ func (p *Plan) Submit(ctx context.Context, scenario *scenarios.Scenario) (jobs J
 	if err := os.Remove(filepath.Join(p.Dir, mergeStatus)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return jobs, err
 	}
-	sbatch := func(args []string) (string, error) {
-		out, err := call(ctx, "sbatch", args...)
-		id, _, _ := strings.Cut(out[strings.LastIndex(out, "\n")+1:], ";") // the cluster's name may follow
-		return id, err
-	}
 	if len(p.Missing) > 0 {
-		if jobs.Array, err = sbatch(p.arrayArguments()); err != nil {
+		if jobs.Array, err = p.sbatch(ctx, p.arrayArguments()); err != nil {
 			return jobs, err
 		}
 	}
-	if jobs.Merge, err = sbatch(p.mergeArguments(jobs.Array)); err != nil && jobs.Array != "" {
+	if jobs.Merge, err = p.sbatch(ctx, p.mergeArguments(jobs.Array)); err != nil && jobs.Array != "" {
 		err = fmt.Errorf("%w; the shards are job %s, and `ruinsim merge` joins them when it ends", err, jobs.Array)
 	}
 	return jobs, err
+}
+
+// receipt is the line with which sbatch answers: the job's number, and perhaps its cluster.
+var receipt = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?\s*$`)
+
+// sbatch submits a job and returns its number. Later calls go to the cluster that took it.
+func (p *Plan) sbatch(ctx context.Context, args []string) (job string, err error) {
+	out, err := call(ctx, "sbatch", args...)
+	if err != nil {
+		return "", err
+	}
+	if all := receipt.FindAllStringSubmatch(out, -1); all != nil {
+		last := all[len(all)-1]
+		p.cluster = cmp.Or(last[2], p.cluster)
+		return last[1], nil
+	}
+	// A site's wrapper may swallow the answer. The job is then the campaign's newest.
+	tasks, err := p.squeue(ctx, "--states=all", "--sort=V,i")
+	if len(tasks) == 0 {
+		return "", errors.Join(fmt.Errorf("sbatch gave no job number, but %q; `%s` stops any job that it made", out, p.cancelCommand()), err)
+	}
+	return tasks[len(tasks)-1].Job, nil
 }
 
 // Holds reports whether the last submission into the folder was of this scenario and these scripts.

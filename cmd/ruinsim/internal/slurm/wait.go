@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,93 +13,132 @@ import (
 	"github.com/ruinsim/ruinsim/internal/text"
 )
 
-// A Task is a line of the queue. Shard is 0 for the merge.
-type Task struct {
-	Job, State, Reason string
-	Shard              int
-}
-
-// Queue returns the campaign's tasks that have not ended.
-func (p *Plan) Queue(ctx context.Context) (tasks []Task, err error) {
-	out, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--me", "--name="+p.name(), "--format=%F|%K|%T|%r")
-	for line := range strings.Lines(out) {
-		if fields := strings.SplitN(strings.TrimSpace(line), "|", 4); len(fields) == 4 {
-			shard, _ := strconv.Atoi(fields[1]) // N/A outside an array
-			tasks = append(tasks, Task{fields[0], fields[2], fields[3], shard})
-		}
-	}
-	return tasks, err
-}
-
-// stuck reports whether a task cannot start unless someone acts.
-func (t Task) stuck() bool {
-	return strings.Contains(strings.ToLower(t.Reason), "held") || strings.Contains(t.State, "HOLD") ||
-		slices.Contains([]string{"BadConstraints", "DependencyNeverSatisfied", "PartitionConfig", "PartitionNodeLimit", "PartitionTimeLimit"}, t.Reason)
-}
-
-// Progress counts a campaign's shards. Failed are those that are neither done nor queued.
-type Progress struct {
-	Done, Running, Waiting int
-	Failed                 []int
-}
-
-func (p *Plan) progress(tasks []Task) (progress Progress) {
-	states := map[int]string{}
-	for _, t := range tasks {
-		states[t.Shard] = t.State
-	}
-	for i := 1; i <= p.Shards; i++ {
-		switch _, err := os.Stat(filepath.Join(p.Dir, campaign.Shard{Index: i, Count: p.Shards}.File())); {
-		case states[i] == "PENDING":
-			progress.Waiting++
-		case states[i] != "":
-			progress.Running++
-		case err == nil:
-			progress.Done++
-		default:
-			progress.Failed = append(progress.Failed, i)
-		}
-	}
-	return progress
-}
+// fileDelay is how long a file written on another node may take to show. NFS keeps
+// a folder's listing for a minute.
+const fileDelay = 90 * time.Second
 
 // patience is how many times in a row squeue may fail, as it does while a controller restarts.
 const patience = 6
 
+// Progress counts a campaign's shards.
+type Progress struct {
+	Done, Running, Waiting int
+	// Failed are those that have ended and left no file.
+	Failed []int
+	// Reasons are Slurm's for the jobs that wait, each once.
+	Reasons []string
+}
+
+// A watcher follows one campaign through the queue.
+type watcher struct {
+	*Plan
+	// ended holds when each shard, and 0 for the merge, was first seen gone without its file.
+	ended map[int]time.Time
+}
+
 // Wait returns once the campaign has left the queue or cannot. It returns an
 // error unless the merge wrote a result. The pauses grow, to spare the controller.
 func (p *Plan) Wait(ctx context.Context, show func(Progress)) error {
-	for pause, failures := 300*time.Millisecond, 0; ; pause = min(pause+pause/8, 30*time.Second) {
+	w := watcher{Plan: p, ended: map[int]time.Time{}}
+	failures := 0
+	for pause := 300 * time.Millisecond; ; pause = min(pause+pause/8, 30*time.Second) {
 		tasks, err := p.Queue(ctx)
-		if failures++; err == nil {
-			progress := p.progress(tasks)
-			if failures = 0; len(tasks) == 0 {
-				return p.conclude(progress)
+		if err == nil {
+			failures = 0
+			if over, err := w.look(ctx, tasks, time.Now(), show); over {
+				return err
 			}
-			show(progress)
-		}
-		if i := slices.IndexFunc(tasks, Task.stuck); i >= 0 {
-			return fmt.Errorf("job %s cannot start (%s); mend that with scontrol, or run `scancel --name %s` and submit again", tasks[i].Job, tasks[i].Reason, p.name())
-		}
-		if failures == patience {
+		} else if failures++; failures == patience {
 			return fmt.Errorf("%w; the jobs may still run, and the same command waits for them again", err)
 		}
 		select {
 		case <-ctx.Done():
-			return fmt.Errorf("%w; the jobs go on, and `scancel --name %s` stops them", campaign.ErrInterrupted, p.name())
+			return fmt.Errorf("%w; the jobs go on, and `%s` stops them", campaign.ErrInterrupted, p.cancelCommand())
 		case <-time.After(pause << min(failures, 4)):
 		}
 	}
 }
 
-func (p *Plan) conclude(progress Progress) error {
-	status, _ := os.ReadFile(filepath.Join(p.Dir, mergeStatus)) // without it the merge did not end
-	switch status := strings.TrimSpace(string(status)); {
-	case status == "0" || status == "3":
-		return nil
-	case len(progress.Failed) > 0:
-		return fmt.Errorf("of %d shards these failed: %s; see %s, and submit again to resume only those",
-			p.Shards, text.Ranges(progress.Failed), filepath.Join(p.Dir, folder, fmt.Sprintf("shard-%d.log", progress.Failed[0])))
+// look judges one answer of the queue, and reports whether the wait is over.
+func (w *watcher) look(ctx context.Context, tasks []Task, now time.Time, show func(Progress)) (over bool, err error) {
+	if i := slices.IndexFunc(tasks, w.stuck); i >= 0 {
+		return true, fmt.Errorf("job %s cannot start (%s); mend that with scontrol, or run `%s` and submit again",
+			tasks[i].Job, tasks[i].Reason, w.cancelCommand())
 	}
-	return fmt.Errorf("the merge failed; see %s, and submit again or run `ruinsim merge`", filepath.Join(p.Dir, mergeLog))
+	// Listing the folders makes NFS forget which names it found missing.
+	_, _ = os.ReadDir(w.Dir)
+	_, _ = os.ReadDir(filepath.Join(w.Dir, folder))
+
+	var status string
+	if len(tasks) == 0 {
+		content, _ := os.ReadFile(filepath.Join(w.Dir, mergeStatus)) // without it the merge did not end
+		status = strings.TrimSpace(string(content))
+	}
+	merged := status == "0" || status == "3"
+	if merged && w.has("result.json") {
+		return true, nil
+	}
+	mergeFailed := status != "" && !merged
+	var failed map[int]bool
+	lost := func(shard int) bool {
+		if mergeFailed {
+			return true // the merge has waited for the files already
+		}
+		if w.ended[shard].IsZero() {
+			w.ended[shard] = now
+		}
+		if failed == nil {
+			failed = w.failures(ctx)
+		}
+		return failed[shard] || now.Sub(w.ended[shard]) >= fileDelay
+	}
+	progress := w.progress(tasks, lost)
+	if len(tasks) > 0 || !lost(0) {
+		show(progress)
+		return false, nil
+	}
+	if len(progress.Failed) > 0 {
+		log := filepath.Join(w.Dir, folder, fmt.Sprintf("shard-%d.log", progress.Failed[0]))
+		return true, fmt.Errorf("of %d shards these failed: %s; see %s, and submit again to resume only those",
+			w.Shards, text.Ranges(progress.Failed), log)
+	}
+	return true, fmt.Errorf("the merge failed; see %s, and submit again or run `ruinsim merge`", filepath.Join(w.Dir, mergeLog))
+}
+
+// progress asks lost about each shard that has neither a job nor a file.
+func (p *Plan) progress(tasks []Task, lost func(shard int) bool) (progress Progress) {
+	states := map[int]string{}
+	for _, t := range tasks {
+		states[t.Shard] = t.State
+		routine := t.Reason == "None" || t.Shard == 0 && t.Reason == "Dependency"
+		if t.State == "PENDING" && !routine && !slices.Contains(progress.Reasons, t.Reason) {
+			progress.Reasons = append(progress.Reasons, t.Reason)
+		}
+	}
+	for i := 1; i <= p.Shards; i++ {
+		switch {
+		case states[i] == "PENDING":
+			progress.Waiting++
+		case states[i] != "":
+			progress.Running++
+		case p.has(p.shardFile(i)):
+			progress.Done++
+		case lost(i):
+			progress.Failed = append(progress.Failed, i)
+		default:
+			progress.Running++ // its file is on the way
+		}
+	}
+	return progress
+}
+
+func (p *Plan) shardFile(i int) string { return campaign.Shard{Index: i, Count: p.Shards}.File() }
+
+func (p *Plan) has(name string) bool {
+	_, err := os.Stat(filepath.Join(p.Dir, name))
+	return err == nil
+}
+
+func (p *Plan) cancelCommand() string {
+	return quoted(slices.Concat([]string{"scancel"}, p.clusterOption(), []string{"--name", p.name()})...)
 }
