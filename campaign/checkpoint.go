@@ -97,7 +97,7 @@ func (k *checkpoint) begin(h *header, options *Options) error {
 		}
 		options.notify("an unfinished checkpoint was moved to %s; to go on with it, move it back and use --resume", aside.dir)
 	}
-	if err := errors.Join(k.remove(), os.MkdirAll(k.dir, 0o755)); err != nil {
+	if err := errors.Join(k.remove(), os.MkdirAll(k.dir, 0o777)); err != nil {
 		return err
 	}
 	return archive.Write(k.path(headerFile), checkpointKind, func(add func([]byte) error) error { return addJSON(add, h) })
@@ -168,5 +168,5 @@ func (k *checkpoint) finish() error {
 	if k == nil {
 		return nil
 	}
-	return os.WriteFile(k.path(finishedFile), nil, 0o644)
+	return os.WriteFile(k.path(finishedFile), nil, 0o666)
 }

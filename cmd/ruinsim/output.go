@@ -95,7 +95,9 @@ func (o *output) tell(message string) {
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 
-func colorful() bool { return isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" }
+func colorful() bool {
+	return isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" && takesEscapeCodes(os.Stdout)
+}
 
 // print shows a result on standard output.
 func (o *output) print(r *campaign.Result) error {

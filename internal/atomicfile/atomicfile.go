@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -26,7 +27,7 @@ func Write(path string, data []byte) error {
 // Stream replaces the file at path with what fill writes. On any error the old
 // file stays as it was.
 func Stream(path string, fill func(io.Writer) error) error {
-	file, err := os.CreateTemp(filepath.Dir(path), scratchPrefix+filepath.Base(path)+"-*")
+	file, err := createScratch(path)
 	if err != nil {
 		return describe(path, err)
 	}
@@ -41,9 +42,6 @@ func Stream(path string, fill func(io.Writer) error) error {
 		err = closing
 	}
 	if err == nil {
-		err = os.Chmod(file.Name(), 0o644)
-	}
-	if err == nil {
 		err = os.Rename(file.Name(), path)
 	}
 	if err != nil {
@@ -53,9 +51,19 @@ func Stream(path string, fill func(io.Writer) error) error {
 	return nil
 }
 
+// createScratch makes a new file beside path. Unlike os.CreateTemp it leaves the
+// permissions to the umask, so that no chmod is needed: some file systems refuse one.
+func createScratch(path string) (*os.File, error) {
+	name := filepath.Join(filepath.Dir(path), scratchPrefix+filepath.Base(path)+"-"+rand.Text()[:12])
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
 // describe names the file that the user knows, not the scratch file.
 func describe(path string, err error) error {
 	if cause := new(fs.PathError); errors.As(err, &cause) && strings.Contains(cause.Path, scratchPrefix) {
+		err = cause.Err
+	}
+	if cause := new(os.LinkError); errors.As(err, &cause) {
 		err = cause.Err
 	}
 	return fmt.Errorf("cannot write %s: %w; any earlier version of it is intact", path, err)

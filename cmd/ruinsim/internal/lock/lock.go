@@ -15,7 +15,7 @@ var errHeld = errors.New("held")
 // empty part the lock is on the whole folder. Otherwise it is on that part
 // alone, and others can hold other parts meanwhile.
 func Folder(dir, part string) (release func(), err error) {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, fmt.Errorf("cannot make the output folder: %w; choose another with --out", err)
 	}
 	whole, err := take(dir, ".ruinsim-lock", part != "")
@@ -31,7 +31,7 @@ func Folder(dir, part string) (release func(), err error) {
 }
 
 func take(dir, name string, shared bool) (release func(), err error) {
-	file, err := os.OpenFile(filepath.Join(dir, name), os.O_RDWR|os.O_CREATE, 0o644)
+	file, err := os.OpenFile(filepath.Join(dir, name), os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write in the output folder: %w; choose another with --out", err)
 	}
