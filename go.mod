@@ -1,8 +1,9 @@
 module github.com/ruinsim/ruinsim
 
-go 1.26.8
+go 1.26.0
 
 require (
+	github.com/expr-lang/expr v1.18.2
 	github.com/goccy/go-yaml v1.19.2
 	github.com/google/go-cmp v0.7.0
 	github.com/rogpeppe/go-internal v1.16.0
