@@ -25,8 +25,11 @@ type Result struct {
 	// Remarks concern the scenario and its listings as a whole.
 	Remarks []string `json:"remarks,omitempty"`
 	Run     RunInfo  `json:"run"`
-	// Results has an entry for each program at each point, point by point.
+	// Results has an entry for each program at each point, point by point. It is
+	// nil in a streamed result; Entries reads either kind.
 	Results []*Entry `json:"results"`
+
+	stream *stream
 }
 
 // RunInfo says how a Result was made. Paths is 0 if nothing was simulated.
@@ -146,18 +149,4 @@ type Check struct {
 	// value's own error is allowed for. It is 0 on the right side of a bound.
 	Z       float64 `json:"z"`
 	Verdict Verdict `json:"verdict"`
-}
-
-// Verdicts returns how many checks and confirmations agree, and how many disagree.
-func (r *Result) Verdicts() (agree, disagree int) {
-	count := map[Verdict]int{}
-	for _, e := range r.Results {
-		for _, c := range e.Checks {
-			count[c.Verdict]++
-		}
-		if e.Optimum != nil && e.Optimum.Confirmation != nil {
-			count[e.Optimum.Confirmation.Verdict]++
-		}
-	}
-	return count[Agrees], count[Disagrees]
 }
