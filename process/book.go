@@ -26,6 +26,22 @@ type Book struct {
 	Severity severity.Law
 	// Profile is optional.
 	Profile *Profile
+
+	// Policy, if not nil, applies to each claim after its Scaling. Terms that
+	// meet no scaling and no profile are better put in Severity, by Policy.Of:
+	// the book is then Plain, and more formulas and shortcuts know it.
+	Policy  *Policy
+	Scaling Scaling
+	// Factors are those that the book's claims, lines and events name, or nil.
+	Factors *Factors
+	// Company, if not nil, stands in place of all the fields above but Factors.
+	Company *Company
+}
+
+// Plain reports whether Arrivals, Severity and Profile are all that there is to
+// the book. Claim and Part know those alone; Sources knows every book.
+func (b *Book) Plain() bool {
+	return b.Policy == nil && b.Scaling == Scaling{} && b.Factors == nil && b.Company == nil
 }
 
 // A Profile makes each claim a sum insured, drawn by weight, times the severity.
@@ -61,6 +77,9 @@ func (b *Book) Part(of func(class int) severity.Map) severity.Law {
 
 // Validate says what is wrong with the book over a horizon, if anything.
 func (b *Book) Validate(horizon float64) error {
+	if b != nil && !b.Plain() {
+		return b.validateExtended(horizon)
+	}
 	if b == nil || b.Arrivals == nil {
 		return errors.New("the book has no arrivals")
 	}
