@@ -67,6 +67,14 @@ type Entry struct {
 	Checks    []Check                          `json:"checks"`
 	Fan       *Fan                             `json:"fan,omitempty"`
 	Notes     map[Topic]string                 `json:"notes"`
+
+	// Lines, Losses and Exceedance are exhibits; a book without lines has no Lines.
+	Lines      []Line      `json:"lines,omitempty"`
+	Losses     []Loss      `json:"losses,omitempty"`
+	Exceedance *Exceedance `json:"exceedance,omitempty"`
+	// Correlations are those simulated between the lines' gross claims, in the
+	// order of Lines. One that does not exist is nil, and a note says why.
+	Correlations [][]*float64 `json:"correlations,omitempty"`
 }
 
 // A Topic is what a note is about: a quantity's name, one of those below, or the
@@ -109,6 +117,11 @@ type Model struct {
 	RiskAversion     float64 `json:"risk_aversion,omitempty"`
 	Horizon          float64 `json:"horizon"`
 	Level            float64 `json:"level"`
+	// Company is nil for a book with no lines and no factors. With lines, Arrivals
+	// and Severity only count them, and the figures of a claim are over all claims and events.
+	Company *Company `json:"company,omitempty"`
+	// LossModel is set if there is no premium, so that nothing is said of surplus or ruin.
+	LossModel bool `json:"loss_model,omitempty"`
 }
 
 // A Treaty has the terms used and what they are worth. A tower's layer is one too.
@@ -122,6 +135,8 @@ type Treaty struct {
 	ExpectedPaymentsError        float64  `json:"expected_payments_error,omitempty"`
 	ExpectedReinstatementPremium float64  `json:"expected_reinstatement_premium,omitempty"`
 	Layers                       []Treaty `json:"layers,omitempty"`
+	// Exhibit has the quantities of quantity.OfTreaty, and is nil without exhibits.
+	*Exhibit
 }
 
 // A Fan is the simulated one, with the exact mean where there is a formula.

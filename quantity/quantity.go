@@ -122,12 +122,15 @@ var table = []Info{
 }
 
 // All returns every quantity, in the order in which reports list them.
-func All() []Info { return slices.Clone(table) }
+// Those that only a line, a treaty or a return period has are not among them.
+func All() []Info { return slices.Concat(table, claimsTable) }
 
 // Describe returns what is known of a name, and whether it is a quantity.
 func Describe(name Name) (Info, bool) {
-	if i := slices.IndexFunc(table, func(q Info) bool { return q.Name == name }); i >= 0 {
-		return table[i], true
+	for _, part := range [][]Info{table, claimsTable, lineTable, treatyTable, lossTable} {
+		if i := slices.IndexFunc(part, func(q Info) bool { return q.Name == name }); i >= 0 {
+			return part[i], true
+		}
 	}
 	return Info{Name: name, Label: string(name), Unit: Number}, false
 }
