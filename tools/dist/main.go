@@ -1,17 +1,15 @@
-// Command dist builds the release archives, with their checksums. It runs from the
-// repository's root, and needs only Go.
+// Command dist builds what is released: for each platform an archive and a Python wheel,
+// and the R package's source, with their checksums. It runs from the repository's root,
+// and needs only Go.
 //
 //	go run ./tools/dist DIR VERSION OS/ARCH...
 package main
 
 import (
-	"archive/tar"
-	"archive/zip"
-	"bytes"
-	"compress/gzip"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io/fs"
 	"log"
 	"os"
 	"os/exec"
@@ -22,64 +20,70 @@ import (
 )
 
 func main() {
-	if log.SetFlags(0); len(os.Args) < 4 {
+	log.SetFlags(0)
+	if len(os.Args) < 4 {
 		log.Fatal("usage: dist DIR VERSION OS/ARCH...")
 	}
 	dir, version := os.Args[1], os.Args[2]
 	var sums []byte
-	for _, platform := range os.Args[3:] {
-		name, archive, err := release(version, platform)
+	save := func(f file, err error) {
+		path := filepath.Join(dir, f.name)
 		if err == nil {
-			err = errors.Join(os.MkdirAll(dir, 0o755), atomicfile.Write(filepath.Join(dir, name), archive))
+			err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), atomicfile.Write(path, f.content))
 		}
+		if err != nil {
+			log.Fatal(err)
+		}
+		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(f.content), f.name)
+	}
+	root := os.DirFS(".")
+	for _, platform := range os.Args[3:] {
+		program, err := build(version, platform)
 		if err != nil {
 			log.Fatalf("%s: %v", platform, err)
 		}
-		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(archive), name)
+		save(archive(root, program, version, platform))
+		save(wheel(root, program, version, platform))
 	}
-	if err := atomicfile.Write(filepath.Join(dir, "SHA256SUMS"), sums); err != nil {
-		log.Fatal(err)
-	}
+	save(rPackage(root, version))
 	fmt.Printf("%s", sums)
+	save(file{name: "SHA256SUMS", content: sums}, nil)
 }
 
-// release returns the name and the content of a platform's archive, which holds one folder.
-func release(version, platform string) (name string, archive []byte, err error) {
+// build returns the static program for a platform.
+func build(version, platform string) (program file, err error) {
 	stage, err := os.MkdirTemp("", "ruinsim-dist")
 	if err != nil {
-		return "", nil, err
+		return file{}, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
 	system, arch, _ := strings.Cut(platform, "/")
-	name = fmt.Sprintf("ruinsim-%s-%s-%s", version, system, arch)
-	folder := filepath.Join(stage, name)
-	if err := fill(folder, version, system, arch); err != nil {
-		return "", nil, err
-	}
-	var packed bytes.Buffer
+	program = file{name: "ruinsim", executable: true}
 	if system == "windows" {
-		w := zip.NewWriter(&packed)
-		err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close())
-		return name + ".zip", packed.Bytes(), err
+		program.name += ".exe"
 	}
-	compressed := gzip.NewWriter(&packed)
-	w := tar.NewWriter(compressed)
-	err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close(), compressed.Close())
-	return name + ".tar.gz", packed.Bytes(), err
+	path := filepath.Join(stage, program.name)
+	linking := "-s -w -X github.com/ruinsim/ruinsim/internal/version.stamped=" + version
+	command := exec.Command("go", "build", "-trimpath", "-ldflags", linking, "-o", path, "./cmd/ruinsim")
+	command.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
+	command.Stderr = os.Stderr
+	if err := command.Run(); err != nil {
+		return file{}, err
+	}
+	program.content, err = os.ReadFile(path)
+	return program, err
 }
 
-// fill puts a static program and the manual into a folder.
-func fill(folder, version, system, arch string) error {
-	if err := os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")); err != nil {
-		return err
+// archive packs a program and the manual into one folder.
+func archive(root fs.FS, program file, version, platform string) (file, error) {
+	files, err := collect(root, ".", "README.md", "LICENSE", "docs")
+	if err != nil {
+		return file{}, err
 	}
-	for _, name := range []string{"README.md", "LICENSE"} {
-		content, err := os.ReadFile(name)
-		if err = errors.Join(err, os.WriteFile(filepath.Join(folder, name), content, 0o644)); err != nil {
-			return err
-		}
+	name := "ruinsim-" + version + "-" + strings.ReplaceAll(platform, "/", "-")
+	files = within(name, append(files, program))
+	if strings.HasPrefix(platform, "windows/") {
+		return zipped(name+".zip", files)
 	}
-	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X github.com/ruinsim/ruinsim/internal/version.stamped="+version, "-o", folder, "./cmd/ruinsim")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
-	return build.Run()
+	return tarred(name+".tar.gz", files)
 }
