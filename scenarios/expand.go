@@ -29,8 +29,11 @@ func signature(swept []*node, values assignment) string {
 	return b.String()
 }
 
-// profiles returns the profile of every surplus share.
+// profiles returns the profile of the claims, and that of every surplus share.
 func (s *Scenario) profiles(values assignment) (all []fields) {
+	if own := s.root.get("claims").get("profile"); own != nil {
+		all = append(all, fields{own, profileForm, values, s})
+	}
 	for _, program := range s.top(values).children("programs") {
 		for _, t := range program.children("treaties") {
 			if t.has("profile") {
@@ -101,7 +104,7 @@ func (s *Scenario) book(values assignment) (*process.Book, error) {
 	for _, f := range s.profiles(values) {
 		profile := &process.Profile{SumsInsured: f.numbers("sums_insured"), Weights: f.numbers("weights")}
 		if b.Profile != nil && (!slices.Equal(profile.SumsInsured, b.Profile.SumsInsured) || !slices.Equal(profile.Weights, b.Profile.Weights)) {
-			return nil, f.node.errorf("this profile differs from an earlier one; all programs see the same claims, so give each surplus_share the same profile")
+			return nil, f.node.errorf("this profile differs from an earlier one; all programs see the same claims, so give it once, in claims")
 		}
 		b.Profile = profile
 		if err := b.Validate(horizon); err != nil {

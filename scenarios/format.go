@@ -41,6 +41,7 @@ var (
 
 	claimsForm = &form{name: "claims", doc: "the gross risk", keys: []key{
 		{"arrivals", arrivals, "", "such as {type: poisson, rate: 8}"}, {"severity", laws, "", "such as {type: exponential, mean: 2}"},
+		{"profile", profileForm, optional, "{sums_insured, weights}: each claim is a sum insured times the severity, which is then a damage ratio"},
 	}}
 
 	surplusForm = &form{name: "surplus", doc: "the insurer's", keys: []key{

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ruinsim/ruinsim/internal/text"
 )
@@ -62,6 +63,8 @@ type node struct {
 	values []float64 // of a sweep; or the two ends of a free number
 	whole  bool
 	path   string
+	// ofPremium is set where a % makes the number a share of the premium.
+	ofPremium bool
 }
 
 func (n *node) get(key string) *node {
@@ -117,6 +120,8 @@ type assignment map[*node]float64
 func (n *node) appendJSON(b *bytes.Buffer, values assignment) {
 	x, assigned := values[n.origin]
 	switch {
+	case n.kind == number && n.ofPremium && values == nil:
+		b.WriteString(strconv.Quote(strings.Join(strings.Fields(n.text), "")))
 	case n.kind == number || assigned:
 		if !assigned {
 			x = n.value

@@ -68,13 +68,16 @@ var (
 	commaPattern  = regexp.MustCompile(`^[+-]?[\d.]+(,[\d.]+)+ ?%?$`)
 )
 
-// parseNumber reads 1.5, 1e6, 1_000_000, 10% and inf.
+// parseNumber reads 1.5, 1e6, 1_000_000, 10%, 1/12 and inf.
 func parseNumber(written string) (float64, bool) {
 	written = strings.Replace(strings.TrimSpace(written), "−", "-", 1)
 	if slices.Contains([]string{"inf", "+inf", ".inf", "+.inf", "infinity", "unlimited", "∞"}, strings.ToLower(written)) {
 		return num.Inf, true
 	}
 	digits, percent := strings.CutSuffix(written, "%")
+	if above, below, fraction := strings.Cut(digits, "/"); fraction {
+		return parseFraction(strings.TrimSpace(above), strings.TrimSpace(below), percent)
+	}
 	if digits = strings.TrimSpace(digits); !numberPattern.MatchString(digits) {
 		return 0, false
 	}
@@ -83,6 +86,18 @@ func parseNumber(written string) (float64, bool) {
 	}
 	x, err := strconv.ParseFloat(strings.ReplaceAll(digits, "_", ""), 64)
 	return x, err == nil
+}
+
+func parseFraction(above, below string, percent bool) (float64, bool) {
+	if !numberPattern.MatchString(above) || !numberPattern.MatchString(below) {
+		return 0, false
+	}
+	x, xOK := parseNumber(above)
+	y, yOK := parseNumber(below)
+	if percent {
+		y *= 100
+	}
+	return x / y, xOK && yOK && y > 0 && num.Finite(x/y)
 }
 
 func (s numeric) admits(x float64, at place, path string) error {

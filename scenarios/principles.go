@@ -50,7 +50,7 @@ var premiums = &family[treaty.Principle]{
 			return treaty.ProportionalHazard{Exponent: f.number("exponent")}, nil
 		}},
 		{form{
-			name: "rate", doc: "a constant flow; written without `principle`", example: "{rate: 20}",
+			name: "rate", doc: "a constant flow, written without `principle`; the gross one may be negative", example: "{rate: 20}",
 			keys: []key{{"rate", atLeastZero, "", "per unit of time"}},
 		}, func(f fields) (treaty.Principle, error) { return treaty.Rate(f.number("rate")), nil }},
 		{form{
@@ -64,12 +64,16 @@ var premiums = &family[treaty.Principle]{
 
 var expensesKey = key{"expenses", fraction, "0", "the share of the gross premium that is spent"}
 
-// grossPremiums are the same, with expenses.
+// grossPremiums are the same, with expenses, and with a rate that may be negative.
 var grossPremiums = func() *family[treaty.Principle] {
 	gross := *premiums
 	gross.members = slices.Clone(gross.members)
 	for i := range gross.members {
-		gross.members[i].keys = append(slices.Clip(gross.members[i].keys), expensesKey)
+		m := &gross.members[i]
+		m.keys = append(slices.Clone(m.keys), expensesKey)
+		if rate := m.key("rate"); rate != nil {
+			rate.shape = anyNumber
+		}
 	}
 	return &gross
 }()

@@ -27,7 +27,7 @@ type Scenario struct {
 	Swept []string
 	// Cases has every program at every point of the sweep, point by point.
 	Cases []*Case
-	// Remarks tell of rows in claims listings that were not plain claims.
+	// Remarks tell of what was read in a way that may not have been meant.
 	Remarks []string
 
 	root     *node
@@ -116,6 +116,7 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 	if err := scenarioForm.check(s.root, ""); err != nil {
 		return err
 	}
+	s.remarkOnPercentages()
 	top := s.top(nil)
 	s.Name = cmp.Or(top.text("name"), strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)))
 	s.Currency, s.TimeUnit = top.text("currency"), top.text("time_unit")

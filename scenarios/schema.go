@@ -112,7 +112,8 @@ func (s numeric) schema() *schema {
 	case s.max < largest:
 		plain.Maximum = &s.max
 	}
-	pattern := strings.TrimSuffix(numberPattern.String(), "$") + " ?%?$"
+	digits := strings.Trim(numberPattern.String(), "^$")
+	pattern := "^" + digits + "( ?/ ?" + digits + ")? ?%?$"
 	if s.endless {
 		pattern += `|^\.?inf$`
 	}

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
+
+	"github.com/ruinsim/ruinsim/internal/num"
 )
 
 // Terms are those of a treaty, a tower's layer or a dividend rule, as a scenario
@@ -15,6 +17,7 @@ type Terms struct {
 	Retention           *Number  `json:"retention,omitempty"`
 	LossRatio           *Number  `json:"loss_ratio,omitempty"`
 	Limit               *Number  `json:"limit,omitempty"`
+	LimitRatio          *Number  `json:"limit_ratio,omitempty"` // a stop loss's limit as a share of the premium
 	AggregateDeductible *Number  `json:"aggregate_deductible,omitempty"`
 	AggregateLimit      *Number  `json:"aggregate_limit,omitempty"`
 	Reinstatements      []Number `json:"reinstatements,omitzero"`
@@ -64,6 +67,12 @@ func (f fields) terms(n *node) (t Terms) {
 	var b bytes.Buffer
 	n.appendJSON(&b, f.values)
 	_ = json.Unmarshal(b.Bytes(), &t) // a checked node has the types that Terms has
+	if retention := n.get("retention"); retention != nil && retention.ofPremium {
+		t.Retention, t.LossRatio = nil, t.Retention
+	}
+	if limit := n.get("limit"); limit != nil && limit.ofPremium && num.Finite(float64(*t.Limit)) {
+		t.Limit, t.LimitRatio = nil, t.Limit
+	}
 	if premium := n.get("premium"); premium != nil {
 		t.Pricing = f.pricing(premium)
 	}

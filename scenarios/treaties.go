@@ -17,7 +17,7 @@ var (
 		{"share", fraction.choosable(), "1", "the share placed"}, periodKey, premiumKey,
 	}
 
-	profileForm = &form{name: "profile", doc: "makes each claim, in every program, a sum insured times the severity", keys: []key{
+	profileForm = &form{name: "profile", doc: "makes each claim, in every program, a sum insured times the severity, which is then a damage ratio", keys: []key{
 		{"sums_insured", listOf{aboveZero, 1}, "", ""}, {"weights", listOf{atLeastZero, 1}, "", "how often each sum has a claim"},
 	}}
 )
@@ -63,7 +63,7 @@ var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: [
 	{form{
 		name: "surplus_share", doc: "pays the fraction `min(max(sum - line, 0), lines line) / sum`",
 		example: "{type: surplus_share, line: 1, lines: 2, profile: {sums_insured: [0.5, 2, 4], weights: [0.6, 0.3, 0.1]}, premium: {principle: proportional, commission: 0.1}}",
-		keys:    []key{{"line", aboveZero.choosable(), "", ""}, {"lines", limit.choosable(), "", ""}, {"profile", profileForm, "", "{sums_insured, weights}"}, premiumKey},
+		keys:    []key{{"line", aboveZero.choosable(), "", ""}, {"lines", limit.choosable(), "", ""}, {"profile", profileForm, optional, "needed unless `claims` has it"}, premiumKey},
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
 		return treaty.SurplusShare{Line: f.number("line"), Lines: f.number("lines"), Premium: premium}, err
@@ -71,12 +71,17 @@ var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: [
 	{form{
 		name: "stop_loss", doc: "pays the period's retained total above the retention", example: "{type: stop_loss, loss_ratio: 0.9, limit: 10, period: 1, premium: {principle: standard_deviation, loading: 0.2}}",
 		keys: []key{
-			{"retention", atLeastZero.choosable(), "", ""}, {"loss_ratio", atLeastZero.choosable(), "", "the retention as a multiple of the period's gross premium"},
-			limitKey, periodKey, premiumKey,
+			{"retention", amountOrShare{atLeastZero.choosable()}, "", "an amount or, with %, a share of the period's gross premium"},
+			{"loss_ratio", atLeastZero.choosable(), "", "the retention as a multiple of that premium"},
+			{"limit", amountOrShare{limit.choosable()}, "inf", "an amount or, with %, a share of that premium"}, periodKey, premiumKey,
 		}, either: [][]string{{"retention"}, {"loss_ratio"}},
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
-		return treaty.StopLoss{Retention: f.number("retention"), LossRatio: f.number("loss_ratio"), Limit: f.number("limit"), Period: f.number("period"), Premium: premium}, err
+		s := treaty.StopLoss{Period: f.number("period"), Premium: premium}
+		s.Retention, s.LossRatio = f.amountOrShare("retention")
+		s.Limit, s.LimitRatio = f.amountOrShare("limit")
+		s.LossRatio += f.number("loss_ratio")
+		return s, err
 	}},
 	{form{
 		name: "largest_claims", doc: "pays the period's `count` largest claims when it ends", example: "{type: largest_claims, count: 2, period: 1, premium: {principle: standard_deviation, loading: 0.2}}",

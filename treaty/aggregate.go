@@ -9,23 +9,26 @@ import (
 )
 
 // aggregate adds a cover with a deductible and a cap on each period's total.
-func (b *builder) aggregate(c priced.Cover, period float64, deductible func(from, to float64) float64, premium Principle) (err error) {
+func (b *builder) aggregate(c priced.Cover, period float64, band func(from, to float64) (deductible, limit float64), premium Principle) (err error) {
 	if c.Period, err = b.period(period); err != nil {
 		return err
 	}
 	for k := range priced.Periods(c.Period, b.Horizon) {
-		c.Deductible = append(c.Deductible, deductible(float64(k)*c.Period, float64(k+1)*c.Period))
+		deductible, limit := band(float64(k)*c.Period, float64(k+1)*c.Period)
+		c.Deductible = append(c.Deductible, deductible)
+		c.Cap = append(c.Cap, limit)
 	}
-	return b.byPeriod(c, premium, func(k int) float64 { return c.Deductible[k] },
+	return b.byPeriod(c, premium, func(k int) [2]float64 { return [2]float64{c.Deductible[k], c.Cap[k]} },
 		func(k int, claims lattice.Sum) recovery { return newSlice(&c, k, claims) })
 }
 
 // A slice is the recovery Share * min(max(Y - from, 0), Cap) on a period's total Y.
 type slice struct {
-	cover  *priced.Cover
-	claims lattice.Sum
-	from   float64
-	below  *lattice.Distribution
+	cover     *priced.Cover
+	claims    lattice.Sum
+	from, cap float64
+	// below is nil where the slice is out of reach.
+	below *lattice.Distribution
 	// open is set where the cap is out of reach. The moments then come from
 	// those of Y and its distribution below the deductible, with no tail to cut off.
 	open    bool
@@ -33,13 +36,15 @@ type slice struct {
 }
 
 func newSlice(c *priced.Cover, period int, claims lattice.Sum) *slice {
-	s := &slice{cover: c, claims: claims, from: c.Deductible[period]}
+	s := &slice{cover: c, claims: claims, from: c.Deductible[period], cap: c.Cap[period]}
 	far := 4 * claims.Reach(1e-18)
-	if claims.Nil() || c.Cap == 0 || c.Share == 0 || s.from > far {
+	if claims.Nil() || s.cap == 0 || c.Share == 0 {
 		s.claims = lattice.Sum{Claim: claims.Claim}
+	}
+	if s.claims.Nil() || s.from > far {
 		return s
 	}
-	top := s.from + c.Cap
+	top := s.from + s.cap
 	if s.open = top > far || !num.Finite(top); s.open {
 		top = min(s.from+float64(len(c.Reinstatements))*min(c.Limit, far), max(far, s.from))
 	}
@@ -54,7 +59,7 @@ func newSlice(c *priced.Cover, period int, claims lattice.Sum) *slice {
 	} else {
 		first = s.expect(func(y float64) float64 { return c.Used(y, period) })
 		second = s.expect(func(y float64) float64 { return math.Pow(c.Used(y, period), 2) })
-		over = over.Plus(c.Cap, priced.Figure{Value: gap}.Plus(1, short).Plus(-1, first))
+		over = over.Plus(s.cap, priced.Figure{Value: gap}.Plus(1, short).Plus(-1, first))
 	}
 	first.Value = max(first.Value, 0)
 	variance := second.Plus(-first.Value, priced.Figure{Value: first.Value, Error: 2 * first.Error})
@@ -89,22 +94,50 @@ func (s *slice) logMGF(a float64) (float64, error) {
 		return 0, nil
 	}
 	a *= s.cover.Share
-	var excess priced.Figure // E[exp(a Z)] - 1
-	if s.open && (s.claims.Claim.Tail().HasMGF(a) || !num.Finite(s.cover.Cap)) {
-		whole := s.claims.LogMGF(a) - a*s.from
-		if whole > 30 {
-			return whole, nil
-		}
-		excess = priced.Figure{Value: math.Expm1(whole)}.Plus(-1, s.expect(func(y float64) float64 { return math.Expm1(a * min(y-s.from, 0)) }))
-	} else {
-		excess = s.expect(func(y float64) float64 { return math.Expm1(a * min(max(y-s.from, 0), s.cover.Cap)) })
+	width := s.tiltedWidth(a)
+	if !num.Finite(width) {
+		return num.Inf, nil
 	}
-	trusted := excess.Error <= 1e-3*excess.Value+1e-8 && (!s.open || s.claims.Claim.Tail().HasMGF(a) && a*s.cover.Cap > s.claims.LogMGF(a)+30)
-	return math.Log1p(max(excess.Value, 0)), demand(trusted,
-		"its exponential premium rests on the remote tail and cannot be computed to 0.1%%; lower the loading or the limit, or give a rate")
+	trusted := func(f priced.Figure) bool { return f.Error <= 1e-3*f.Value+1e-8 }
+	var excess priced.Figure // E[exp(a Z)] - 1
+	switch whole := s.claims.LogMGF(a) - a*s.from; {
+	case width < s.cap && whole > 30:
+		return whole, nil
+	case s.below == nil || s.open && width == s.cap:
+		excess.Error = num.Inf
+	case s.open:
+		excess = priced.Figure{Value: math.Expm1(whole)}.Plus(-1, s.expect(func(y float64) float64 { return math.Expm1(a * min(y-s.from, 0)) }))
+	default:
+		excess = s.expect(func(y float64) float64 { return math.Expm1(a * min(max(y-s.from, 0), s.cap)) })
+	}
+	if trusted(excess) && num.Finite(excess.Value) {
+		return math.Log1p(max(excess.Value, 0)), nil
+	}
+	value, err := s.claims.LayerLogMGF(a, s.from, width)
+	return value, demand(trusted(priced.Figure{Value: value, Error: err}),
+		"its exponential premium, about %.3g, has a numerical error above 0.1%%; lower the loading or the limit, or give a rate", value*s.cover.Share/a)
+}
+
+// tiltedWidth returns the cap, or a lower one that leaves E[exp(a Z)] as it is. By
+// Chernoff's bound, totals beyond t bring at most exp(K(r) - (r - a) t) to E[exp(a Y)].
+func (s *slice) tiltedWidth(a float64) float64 {
+	width, tail := s.cap, s.claims.Claim.Tail()
+	if !tail.HasMGF(a) {
+		return width
+	}
+	least := max(s.claims.LogMGF(a), a*s.from) // the logarithm of E[exp(a max(Y, from))] is above this
+	for gap := min(1e6*a, (tail.Rate-a)/2); gap > 1e-6*min(a, tail.Rate-a); gap /= 2 {
+		if end := (s.claims.LogMGF(a+gap) - least + 30) / gap; num.Finite(end) {
+			width = min(width, max(end-s.from, 1/gap))
+		}
+	}
+	return width
 }
 
 func (s *slice) hazard(exponent float64) (float64, error) {
-	v, err := hazardOf(s.claims, exponent, s.from, s.from+s.cover.Cap)
+	if s.below == nil {
+		return 0, nil
+	}
+	v, err := hazardOf(s.claims, exponent, s.from, s.from+s.cap)
 	return s.cover.Share * v, err
 }

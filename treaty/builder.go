@@ -15,9 +15,10 @@ import (
 // A builder compiles a plan, one treaty after another.
 type builder struct {
 	*priced.Program
-	plan     Plan
-	treaty   int
-	warnings []Warning
+	plan Plan
+	// treaty is the index of the one in hand, or -1 before the first. layer is the number, from 1, of a tower's layer.
+	treaty, layer int
+	warnings      []Warning
 	// periodic is set once an earlier treaty has a period. What it leaves of a
 	// claim then depends on the claims before, and has no law of its own.
 	periodic bool
@@ -28,7 +29,7 @@ type builder struct {
 // build prices the plan over a horizon. The plan's own is the default period.
 func build(plan Plan, horizon float64) (*builder, error) {
 	sums, _ := plan.Book.Classes()
-	b := &builder{plan: plan, Program: &priced.Program{
+	b := &builder{plan: plan, treaty: -1, Program: &priced.Program{
 		Book: plan.Book, Surplus: plan.Surplus, Dividends: plan.Dividends, Horizon: horizon,
 		Level: plan.Level, RiskAversion: plan.RiskAversion, ReinsurerInitial: plan.ReinsurerInitial,
 		Ceding: priced.Flow{Arrivals: plan.Book.Arrivals},
@@ -101,16 +102,29 @@ func (b *builder) taken(take []severity.Map) severity.Law {
 }
 
 // afterPeriodic is why a cover behind one with a period has no formulas.
-const afterPeriodic = "it follows a treaty with terms per period, so what reaches it depends on the order of the claims"
+const afterPeriodic = "follows a treaty with terms per period, so what reaches it depends on the order of the claims"
+
+// name is what messages call the cover in hand.
+func (b *builder) name() string {
+	if b.layer > 0 {
+		return fmt.Sprintf("layer %d of treaty %d", b.layer, b.treaty+1)
+	}
+	return fmt.Sprintf("treaty %d", b.treaty+1)
+}
+
+// unpredictable says why the treaty in hand has no expected payments.
+func (b *builder) unpredictable() string {
+	return fmt.Sprintf("the expected payments of treaty %d have no formula, because it %s", b.treaty+1, afterPeriodic)
+}
 
 // perClaim adds a cover that pays a part of each claim.
 func (b *builder) perClaim(take []severity.Map, premium Principle) (err error) {
 	if b.totalled {
 		return errors.New("per-claim treaties come before per-period ones; move it above the stop_loss")
 	}
-	c := priced.Cover{Treaty: b.treaty, Take: take}
+	c := priced.Cover{Treaty: b.treaty, Name: b.name(), Take: take}
 	if b.periodic {
-		c.Outlook.Unknown = afterPeriodic
+		c.Outlook.Unknown = b.unpredictable()
 		c.Premium, err = b.quoted(premium)
 	} else {
 		law := b.taken(take)
@@ -124,7 +138,7 @@ func (b *builder) perClaim(take []severity.Map, premium Principle) (err error) {
 // quoted returns the premium of a cover that no principle can price.
 func (b *builder) quoted(premium Principle) (priced.Flow, error) {
 	if _, ok := premium.(Rate); !ok {
-		return priced.Flow{}, errors.New("no principle can price it, because " + afterPeriodic + "; give its premium as a rate, or move it up")
+		return priced.Flow{}, errors.New("no principle can price it, because it " + afterPeriodic + "; give its premium as a rate, or move it up")
 	}
 	return b.flow(premium, nil)
 }
@@ -144,14 +158,22 @@ func (b *builder) period(period float64) (float64, error) {
 
 // warn adds a warning on the treaty in hand.
 func (b *builder) warn(topic, format string, args ...any) {
-	b.warnings = append(b.warnings, Warning{
-		fmt.Sprintf("treaties.%d.%s", b.treaty, topic),
-		fmt.Sprintf("treaty %d: ", b.treaty+1) + fmt.Sprintf(format, args...),
-	})
+	if b.layer > 0 {
+		topic = fmt.Sprintf("layers.%d.%s", b.layer-1, topic)
+	}
+	b.warnings = append(b.warnings, Warning{fmt.Sprintf("treaties.%d.%s", b.treaty, topic), b.name() + ": " + fmt.Sprintf(format, args...)})
 }
 
 // review returns the warnings on the program as a whole.
 func (b *builder) review() (warnings []Warning) {
+	if law := b.Book.Severity; b.Book.Profile != nil && law.Survival(1+1e-12) > 1e-6 {
+		warnings = append(warnings, Warning{"profile", fmt.Sprintf(
+			"with a profile the severity is a damage ratio, which multiplies the sum insured in every program; %.3g%% of these ratios pass 1, "+
+				"and their median is %.4g. If the severity is in money, give one of ratios instead", 100*law.Survival(1+1e-12), severity.Quantile(law, 0.5))})
+	}
+	if b.plan.Expenses > 0 && b.Gross.Total(0, b.Horizon) < 0 {
+		warnings = append(warnings, Warning{"expenses", "the gross premium is negative, so expenses, being a share of it, make the outflow smaller"})
+	}
 	if drift, err := b.Drift(); err == nil && drift.Value <= 0 && b.Claims() > 0 {
 		text := fmt.Sprintf("the net drift is %.4g, not positive: the net premium does not exceed the claims kept", drift.Value)
 		if !num.Finite(drift.Value) {
@@ -166,8 +188,8 @@ func (b *builder) review() (warnings []Warning) {
 		paid, cost := c.Outlook.Mean.Value, c.Premium.Total(0, b.Horizon)+c.Outlook.Reinstatement.Value
 		if paid > 1e-6*claims && cost/paid*claims < income*(1-1e-6) {
 			return append(warnings, Warning{"riskless_profit", fmt.Sprintf(
-				"treaty %d costs %.4g per unit of expected claims and the insurer takes in %.4g: on those terms, ceding everything would be a riskless profit",
-				c.Treaty+1, cost/paid, income/claims)})
+				"%s costs %.4g per unit of expected claims and the insurer takes in %.4g: on those terms, ceding everything would be a riskless profit",
+				c.Name, cost/paid, income/claims)})
 		}
 	}
 	return warnings

@@ -49,14 +49,11 @@ func (x ExcessOfLoss) cede(b *builder) error {
 	}
 	x.checkReach(b)
 	layer := severity.Layer(x.Retention, x.Limit)
-	cover := priced.Cover{Take: b.same(layer), Cap: x.AggregateLimit, Share: x.Share, Limit: x.Limit}
-	if x.Reinstatements != nil {
-		cover.Cap = min(cover.Cap, float64(1+len(x.Reinstatements))*x.Limit)
-		if slices.ContainsFunc(x.Reinstatements, func(r float64) bool { return r > 0 }) {
-			cover.Reinstatements = x.Reinstatements
-		}
+	cover := priced.Cover{Take: b.same(layer), Share: x.Share, Limit: x.Limit}
+	if slices.ContainsFunc(x.Reinstatements, func(r float64) bool { return r > 0 }) {
+		cover.Reinstatements = x.Reinstatements
 	}
-	if x.AggregateDeductible == 0 && math.IsInf(cover.Cap, 1) {
+	if x.AggregateDeductible == 0 && math.IsInf(x.cap(), 1) {
 		if x.Period != 0 {
 			b.warn("period", "its period has no effect, since it has no aggregate deductible, aggregate limit or reinstatements")
 		}
@@ -65,7 +62,15 @@ func (x ExcessOfLoss) cede(b *builder) error {
 	if b.totalled {
 		return errors.New("an excess of loss applies to each claim, and so comes before a stop_loss; move it up")
 	}
-	return b.aggregate(cover, x.Period, func(_, _ float64) float64 { return x.AggregateDeductible }, x.Premium)
+	return b.aggregate(cover, x.Period, func(_, _ float64) (float64, float64) { return x.AggregateDeductible, x.cap() }, x.Premium)
+}
+
+// cap returns the most of a period's total that the layer answers for.
+func (x ExcessOfLoss) cap() float64 {
+	if x.Reinstatements == nil {
+		return x.AggregateLimit
+	}
+	return min(x.AggregateLimit, float64(1+len(x.Reinstatements))*x.Limit)
 }
 
 // checkReach warns of a layer that was probably meant to sit in a tower.

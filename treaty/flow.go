@@ -1,9 +1,12 @@
 package treaty
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -18,10 +21,11 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 	arrivals, pattern := b.Book.Arrivals, b.Pattern()
 	f.Arrivals = arrivals
 	price := func(count lattice.Count) float64 {
-		v, failure := principle.price(aggregate{lattice.Sum{Count: count, Claim: part}})
-		if err == nil {
-			err = failure
+		if err != nil {
+			return 0
 		}
+		v, failure := principle.price(aggregate{lattice.Sum{Count: count, Claim: part}})
+		err = failure
 		return v
 	}
 	switch principle.(type) {
@@ -29,7 +33,7 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 		return f, errNoPremium
 	case Rate:
 		f.Flat = price(lattice.Count{})
-		return f, err
+		return f, cmp.Or(err, demand(f.Flat >= 0 || b.treaty < 0, "at a rate of %g the reinsurer would pay to take the risk; give one of at least 0", f.Flat))
 	case ExpectedValue, Variance, Exponential: // additive over independent risks
 		if !pattern.Steady {
 			f.PerClaim = price(lattice.Count{Poisson: 1})
@@ -43,25 +47,39 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 	// A loss ratio looks at a period's whole premium, which may end after the horizon.
 	cuts := f.Cuts(0, b.farthest())
 	var levels []float64
+	_, onGrid := principle.(ProportionalHazard)
 	for i := 1; i < len(cuts); i++ {
+		if onGrid && arrivals.Expected(cuts[i-1], cuts[i]) == 0 {
+			continue
+		}
 		for _, share := range []float64{1e-9, 0.25, 0.5, 0.75, 1 - 1e-9} {
 			levels = append(levels, arrivals.Intensity(cuts[i-1]+share*(cuts[i]-cuts[i-1])))
 		}
 	}
+	if levels == nil {
+		return f, nil
+	}
 	slices.Sort(levels)
 	levels = slices.Compact(levels)
 	var byIntensity func(float64) float64
-	if pattern.Stepwise {
+	if pattern.Stepwise && (!onGrid || len(levels) <= 24) {
 		prices := make([]float64, len(levels))
 		for i, level := range levels {
 			prices[i] = price(lattice.Count{Poisson: level})
 		}
 		byIntensity = func(intensity float64) float64 {
+			if intensity == 0 {
+				return 0
+			}
 			i, _ := slices.BinarySearch(levels, intensity)
 			return prices[min(i, len(prices)-1)]
 		}
 	} else {
-		byIntensity = tabulate(func(intensity float64) float64 { return price(lattice.Count{Poisson: intensity}) }, principle, levels, pattern.Growth != 0)
+		table := tabulate
+		if onGrid {
+			table = tabulateRoughly
+		}
+		byIntensity = table(func(intensity float64) float64 { return price(lattice.Count{Poisson: intensity}) }, levels, pattern.Growth != 0)
 	}
 	f.Terms = []priced.Term{{Weight: 1, Rate: func(t float64) float64 { return byIntensity(arrivals.Intensity(t)) }}}
 	return f, err
@@ -69,7 +87,7 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 
 // tabulate approximates a price over the intensities that occur. It works in
 // their square root, in which a standard deviation is smooth down to 0.
-func tabulate(price func(float64) float64, principle Principle, levels []float64, grows bool) func(float64) float64 {
+func tabulate(price func(float64) float64, levels []float64, grows bool) func(float64) float64 {
 	lo, hi := math.Sqrt(levels[0]), math.Sqrt(levels[len(levels)-1])
 	if grows { // the extremes then lie between the levels sampled
 		lo, hi = lo*0.97, hi*1.03
@@ -77,16 +95,40 @@ func tabulate(price func(float64) float64, principle Principle, levels []float64
 	if hi == 0 {
 		return func(float64) float64 { return 0 }
 	}
-	tolerance := 1e-12
-	if _, onGrid := principle.(ProportionalHazard); onGrid {
-		tolerance = 1e-5
-	}
-	curve := num.Fit(func(root float64) float64 { return price(root * root) }, []float64{lo, hi * (1 + 1e-9)}, 0, tolerance*math.Abs(price(hi*hi)))
+	curve := num.Fit(func(root float64) float64 { return price(root * root) }, []float64{lo, hi * (1 + 1e-9)}, 0, 1e-12*math.Abs(price(hi*hi)))
 	return func(intensity float64) float64 {
 		if intensity == 0 {
 			return 0
 		}
 		return curve.At(math.Sqrt(intensity))
+	}
+}
+
+// tabulateRoughly is tabulate for a price that comes from a grid: it is costly, and
+// its small errors jump with the intensity, so that refining a table never ends.
+// It is close to a power of the intensity, so a few fixed pieces in logarithms will
+// do, and a straight line below them.
+func tabulateRoughly(price func(float64) float64, levels []float64, grows bool) func(float64) float64 {
+	least, most := levels[0], levels[len(levels)-1]
+	if grows {
+		least, most = least*0.94, most*1.06
+	}
+	if least < 1e-9*most {
+		least = 1e-4 * most
+	}
+	if most == 0 || !(price(most) > 0) {
+		return func(float64) float64 { return 0 }
+	}
+	lo, hi := math.Log(least), math.Log(most)+1e-9
+	cuts := floats.Span(make([]float64, 2+int((hi-lo)/5)), lo, hi)
+	curve := num.Fit(func(x float64) float64 { return math.Log(max(price(math.Exp(x)), 1e-300)) }, cuts, 0, num.Inf)
+	power := 10 * (curve.At(lo+0.1*min(hi-lo, 1)) - curve.At(lo)) / min(hi-lo, 1)
+	return func(intensity float64) float64 {
+		if intensity == 0 {
+			return 0
+		}
+		x := math.Log(intensity)
+		return math.Exp(curve.At(max(x, lo)) + power*min(x-lo, 0))
 	}
 }
 

@@ -28,7 +28,7 @@ func (l LargestClaims) cede(b *builder) error {
 		return err
 	}
 	cover := priced.Cover{Take: b.same(severity.Share(1)), Period: period, Largest: l.Count}
-	return b.byPeriod(cover, l.Premium, func(int) float64 { return 0 },
+	return b.byPeriod(cover, l.Premium, func(int) [2]float64 { return [2]float64{} },
 		func(_ int, claims lattice.Sum) recovery { return newLargest(l.Count, claims) })
 }
 

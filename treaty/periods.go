@@ -19,10 +19,12 @@ type recovery interface {
 }
 
 // byPeriod prices a cover period by period and adds it. of returns the recovery
-// of period k from the claims that the cover takes in it; like is a number that
-// is equal for periods with the same terms.
-func (b *builder) byPeriod(c priced.Cover, premium Principle, like func(k int) float64, of func(k int, claims lattice.Sum) recovery) (err error) {
-	c.Treaty, c.Base = b.treaty, make([]float64, priced.Periods(c.Period, b.Horizon))
+// of period k from the claims that the cover takes in it; like has numbers that
+// are equal for periods with the same terms.
+func (b *builder) byPeriod(c priced.Cover, premium Principle, like func(k int) [2]float64, of func(k int, claims lattice.Sum) recovery) (err error) {
+	c.Treaty = b.treaty
+	c.Name = b.name()
+	c.Base = make([]float64, priced.Periods(c.Period, b.Horizon))
 	rate, quoted := premium.(Rate)
 	switch {
 	case premium == nil:
@@ -36,7 +38,7 @@ func (b *builder) byPeriod(c priced.Cover, premium Principle, like func(k int) f
 		}
 	}
 	if b.periodic {
-		c.Outlook.Unknown = afterPeriodic
+		c.Outlook.Unknown = b.unpredictable()
 		b.Covers = append(b.Covers, c)
 		return nil
 	}

@@ -99,7 +99,7 @@ func Price(plan Plan) (*Model, error) {
 		o := c.Outlook
 		cession := Cession{c.Treaty, c.Premium.Total(0, plan.Horizon) / plan.Horizon, o.Mean.Value, o.Reinstatement.Value, o.Mean.Error, o.Unknown}
 		if !num.Finite(cession.Payments) && o.Unknown == "" {
-			cession.Payments, cession.Error, cession.Unknown = 0, 0, "what it pays has an infinite mean"
+			cession.Payments, cession.Error, cession.Unknown = 0, 0, "what "+c.Name+" pays has an infinite mean"
 		}
 		m.Cessions = append(m.Cessions, cession)
 	}

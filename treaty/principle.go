@@ -25,11 +25,12 @@ type risk interface {
 	hazard(exponent float64) (float64, error)
 }
 
-// Rate is a constant flow of premium per unit of time, whatever the risk.
+// Rate is a constant flow of premium per unit of time, whatever the risk. The
+// gross one may be negative.
 type Rate float64
 
 func (r Rate) price(risk) (float64, error) {
-	return float64(r), demand(r >= 0 && num.Finite(float64(r)), "a premium rate of %g is not possible; it must be finite and at least 0", float64(r))
+	return float64(r), demand(num.Finite(float64(r)), "a premium rate of %g is not possible; it must be finite", float64(r))
 }
 
 // Proportional pays a proportional treaty its share of the gross premium, less

@@ -17,7 +17,7 @@ type SurplusShare struct {
 
 func (s SurplusShare) cede(b *builder) error {
 	if err := errors.Join(
-		demand(b.Book.Profile != nil, "a surplus share needs a profile of sums insured"),
+		demand(b.Book.Profile != nil, "a surplus share needs a profile of sums insured; add one to the claims"),
 		demand(s.Line > 0 && num.Finite(s.Line) && s.Lines >= 0, "the line must be above 0 and the number of lines at least 0"),
 	); err != nil {
 		return err

@@ -10,15 +10,17 @@ import (
 type Cover struct {
 	// Treaty is the index of its treaty. Covers of one treaty see the same claim.
 	Treaty int
+	// Name is what messages call it.
+	Name string
 	// Take is, for each class, the part of the claim left to it that enters the cover.
 	Take []severity.Map
 	// Period is 0 for a cover that pays what it takes of each claim.
 	Period float64
 
 	// With Y the period's total taken, the cover pays
-	// Share * min(max(Y - Deductible, 0), Cap). Deductible has an entry a period.
-	Deductible []float64
-	Cap, Share float64
+	// Share * min(max(Y - Deductible, 0), Cap). Deductible and Cap have an entry a period.
+	Deductible, Cap []float64
+	Share           float64
 	// Reinstatement k costs Reinstatements[k] * Base for a whole Limit, and pro
 	// rata for a part. Base has an entry a period.
 	Limit          float64
@@ -62,8 +64,8 @@ func (c *Cover) Used(total float64, period int) float64 {
 	switch {
 	case z <= 0:
 		return 0
-	case z > c.Cap:
-		return c.Cap
+	case z > c.Cap[period]:
+		return c.Cap[period]
 	}
 	return z
 }

@@ -59,7 +59,7 @@ func (p *Program) Tails() (kept, ceded severity.Tail) {
 			slope = max(slope, m[len(m)-1].Slope)
 		}
 		if c.Period > 0 && c.Largest == 0 {
-			if slope *= c.Share; num.Finite(c.Cap) {
+			if slope *= c.Share; num.Finite(c.Cap[0]) {
 				slope = 0
 			}
 		}

@@ -89,7 +89,7 @@ func (p *Program) unbounded() bool {
 		return true
 	}
 	for _, c := range p.Covers[p.Leading:] {
-		if c.Largest > 0 || c.Period > 0 && c.Share == 1 && !num.Finite(c.Cap) && c.Take[0][0].Slope == 1 {
+		if c.Largest > 0 || c.Period > 0 && c.Share == 1 && !num.Finite(c.Cap[0]) && c.Take[0][0].Slope == 1 {
 			return false
 		}
 	}
