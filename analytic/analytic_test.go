@@ -2,6 +2,7 @@ package analytic_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,6 +17,9 @@ func TestEveryQuantityHasAValueOrAReason(t *testing.T) {
 		scenario := testkit.RandomScenario(2000 + seed)
 		r := analytic.Solve(analytic.Options{}, testkit.Models(t, scenario)...)[0]
 		for _, q := range quantity.All() {
+			if slices.Contains(quantity.OfClaims(), q) { // solved only with exhibits
+				continue
+			}
 			v, has := r.Values[q.Name]
 			if absence := r.Absent[q.Name]; has == (absence != nil) || has && (v.Method == "" || v.Kind == "" || v.Error < 0 || q.Unit == quantity.Probability && (v.Value < 0 || v.Value > 1)) {
 				t.Errorf("%s is %+v, and absent for %v, in\n%s", q.Name, v, absence, scenario)

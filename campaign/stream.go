@@ -55,6 +55,11 @@ func (c *counts) add(e *Entry) {
 	for _, check := range e.Checks {
 		c.addVerdict(check.Verdict)
 	}
+	for _, exhibit := range e.Exhibits() {
+		for _, check := range exhibit.Checks {
+			c.addVerdict(check.Verdict)
+		}
+	}
 	if e.Optimum != nil && e.Optimum.Confirmation != nil {
 		c.addVerdict(e.Optimum.Confirmation.Verdict)
 	}
