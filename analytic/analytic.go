@@ -183,7 +183,9 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 	}
 	v, err := Value{}, absent(Inapplicable, fmt.Sprintf("there is no quantity %q", name))
 	if formula := formulas[name]; formula != nil {
-		v, err = formula(s)
+		if err = s.declines(name); err == nil {
+			v, err = formula(s)
+		}
 	}
 	if err == nil && !num.Finite(v.Value+v.Error) {
 		err = errors.New("the calculation leaves the range of floating point")

@@ -151,6 +151,9 @@ func (s *solver) certaintyEquivalent() (Value, error) {
 // reports false where there is no formula: with dividends or terms per period.
 func Means(model *treaty.Model, times []float64) ([]float64, bool) {
 	p := priced.Of(model)
+	if p.Injections.Active || p.Pattern().Dependent {
+		return nil, false
+	}
 	if p.Dividends.Active || !p.PerClaim() || p.Claims() > 0 && !p.Retained.Tail().HasMoment(1) {
 		return nil, false
 	}
@@ -168,6 +171,9 @@ func Means(model *treaty.Model, times []float64) ([]float64, bool) {
 
 // findSpreads records how widely the simulated moments should scatter.
 func (s *solver) findSpreads() {
+	if s.Pattern().Dependent || s.Surplus.ReturnVolatility > 0 {
+		return
+	}
 	record := func(name quantity.Name, spread float64) {
 		if _, known := s.result.Values[name]; known && num.Finite(spread) && spread > 0 {
 			s.result.Spreads[name] = spread

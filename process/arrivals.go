@@ -37,9 +37,15 @@ type Pattern struct {
 	Growth float64
 	// Counted is set if each unit of time has an independent count with the
 	// generating function (1 + Prob (z - 1))^Trials. Both are negative for a
-	// negative binomial count. Otherwise the arrivals are Poisson.
+	// negative binomial count.
 	Counted      bool
 	Trials, Prob float64
+	// Law, if not nil, is that of the count instead. Trials is then the largest
+	// count, or 0 if there is none, and Prob is 0.
+	Law *CountLaw
+	// Dependent is set for arrivals with that interface. Those that are neither
+	// Counted nor Dependent are Poisson.
+	Dependent bool
 }
 
 // Breaks returns the breaks strictly between two times.

@@ -92,6 +92,9 @@ func (b *Book) Validate(horizon float64) error {
 	if width := b.Arrivals.Pattern().Width; width > 0 && horizon/width > MostBreaks {
 		return fmt.Errorf("the horizon spans %.3g seasons or units of time, and the limit is %g; shorten it or use longer seasons", horizon/width, MostBreaks)
 	}
+	if err := checkWork(b.Arrivals, horizon); err != nil {
+		return err
+	}
 	if claims := b.Arrivals.Expected(0, horizon); !(claims <= MostClaims) {
 		return fmt.Errorf("one path would hold %.3g claims, and the limit is %g; shorten the horizon or lower the rate or its growth", claims, MostClaims)
 	}

@@ -9,10 +9,17 @@ import (
 
 // Surplus holds what moves the surplus besides premiums and claims:
 //
-//	dU = (net premium rate + Interest U) dt + Volatility dW - retained claims - dividends
+//	dU = (net premium rate + Interest U) dt + Volatility dW + ReturnVolatility U dB - retained claims - dividends
 //
 // from U(0) = Initial. Ruin is the first time that U < RuinLevel.
-type Surplus struct{ Initial, Interest, Volatility, RuinLevel float64 }
+type Surplus struct {
+	Initial, Interest, Volatility, RuinLevel float64
+	// ReturnVolatility makes returns random, in Itô's sense; Interest is their drift.
+	ReturnVolatility float64
+	// Grace, if not nil, asks also for Parisian ruin: a stay below the ruin level
+	// that lasts so long without a break.
+	Grace *float64
+}
 
 // Headroom returns how far the initial surplus lies above the ruin level.
 func (s Surplus) Headroom() float64 { return s.Initial - s.RuinLevel }
@@ -21,6 +28,17 @@ func (s Surplus) Headroom() float64 { return s.Initial - s.RuinLevel }
 func (s Surplus) Validate() error {
 	if !num.Finite(s.Initial+s.Interest+s.Volatility+s.RuinLevel) || s.Volatility < 0 {
 		return errors.New("the surplus's numbers must be finite, and its volatility at least 0")
+	}
+	switch {
+	case !(s.ReturnVolatility >= 0 && num.Finite(s.ReturnVolatility)):
+		return errors.New("the volatility of returns must be finite and at least 0")
+	case s.Grace == nil:
+	case !(*s.Grace >= 0 && num.Finite(*s.Grace)):
+		return errors.New("the grace must be finite and at least 0")
+	case s.Volatility > 0:
+		return errors.New("grace with volatility is not supported; remove one of them")
+	case s.ReturnVolatility > 0:
+		return errors.New("grace with return_volatility is not supported; remove one of them")
 	}
 	return nil
 }

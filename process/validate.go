@@ -225,7 +225,7 @@ func (e Event) validate(lines []string, factors *Factors, horizon float64) error
 		}
 	}
 	arrivals := e.arrivals()
-	return cmp.Or(arrivals.validate(), checkBreaks(arrivals.Pattern().Width, horizon), e.Scaling.validate(arrivals, factors, horizon))
+	return cmp.Or(arrivals.validate(), checkWork(arrivals, horizon), checkBreaks(arrivals.Pattern().Width, horizon), e.Scaling.validate(arrivals, factors, horizon))
 }
 
 func (e Event) validateSource(horizon float64) error {

@@ -123,11 +123,11 @@ var table = []Info{
 
 // All returns every quantity, in the order in which reports list them.
 // Those that only a line, a treaty or a return period has are not among them.
-func All() []Info { return slices.Concat(table, claimsTable) }
+func All() []Info { return slices.Concat(table, ruleTable, claimsTable) }
 
 // Describe returns what is known of a name, and whether it is a quantity.
 func Describe(name Name) (Info, bool) {
-	for _, part := range [][]Info{table, claimsTable, lineTable, treatyTable, lossTable} {
+	for _, part := range [][]Info{table, ruleTable, claimsTable, lineTable, treatyTable, lossTable} {
 		if i := slices.IndexFunc(part, func(q Info) bool { return q.Name == name }); i >= 0 {
 			return part[i], true
 		}

@@ -32,7 +32,7 @@ func TestSpectraMultiplyAsSequencesConvolve(t *testing.T) {
 
 func TestPanjerAndTheTransformAgree(t *testing.T) {
 	claim := []float64{0.1, 0.4, 0.3, 0, 0.2}
-	for _, count := range []Count{{Poisson: 7}, {Terms: []Term{{12, 0.4}}}, {Terms: []Term{{-2.5, -1.5}}}} {
+	for _, count := range []Count{{Poisson: 7}, {Terms: []Term{{Trials: 12, Prob: 0.4}}}, {Terms: []Term{{Trials: -2.5, Prob: -1.5}}}} {
 		if a, b := Panjer(count, claim, 60), Transform(count, claim, nil, 0, 60); !slices.EqualFunc(a, b, func(x, y float64) bool { return math.Abs(x-y) < 1e-10 }) {
 			t.Errorf("%+v: Panjer gives %v, and the transform %v", count, a, b)
 		}

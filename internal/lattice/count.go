@@ -17,10 +17,15 @@ type Count struct {
 }
 
 // A Term has the generating function (1 + Prob (z - 1))^Trials: binomial, or
-// negative binomial where both are negative.
-type Term struct{ Trials, Prob float64 }
+// negative binomial where both are negative. With a Law it is instead the sum of
+// Trials counts of that law, of whose claims each is kept with the probability Prob.
+type Term struct {
+	Trials, Prob float64
+	Law          *process.CountLaw
+}
 
-// CountOf returns the number of claims between two times.
+// CountOf returns the number of claims between two times. For dependent arrivals
+// only its mean means anything: that of the long-run rate.
 func CountOf(a process.Arrivals, from, to float64) Count {
 	p := a.Pattern()
 	if !p.Counted {
@@ -28,8 +33,12 @@ func CountOf(a process.Arrivals, from, to float64) Count {
 	}
 	var c Count
 	add := func(units, share float64) {
-		if units > 0 && share > 1e-12 && p.Trials*p.Prob != 0 {
-			c.Terms = append(c.Terms, Term{units * p.Trials, share * p.Prob})
+		switch {
+		case units <= 0 || share <= 1e-12 || a.Intensity(0) == 0:
+		case p.Law != nil:
+			c.Terms = append(c.Terms, Term{Trials: units, Prob: share, Law: p.Law})
+		default:
+			c.Terms = append(c.Terms, Term{Trials: units * p.Trials, Prob: share * p.Prob})
 		}
 	}
 	first, last := math.Ceil(from-1e-12), math.Floor(to+1e-12)
@@ -47,7 +56,7 @@ func CountOf(a process.Arrivals, from, to float64) Count {
 func (c Count) Thin(p float64) Count {
 	thinned := Count{Poisson: c.Poisson * p}
 	for _, t := range c.Terms {
-		thinned.Terms = append(thinned.Terms, Term{t.Trials, t.Prob * p})
+		thinned.Terms = append(thinned.Terms, Term{t.Trials, t.Prob * p, t.Law})
 	}
 	return thinned
 }
@@ -59,7 +68,11 @@ func (c Count) Factorial(k int) float64 {
 		sum = c.Poisson
 	}
 	for _, t := range c.Terms {
-		sum -= t.Trials * math.Pow(-t.Prob, float64(k)) * math.Gamma(float64(k))
+		if t.Law != nil {
+			sum += t.Trials * math.Pow(t.Prob, float64(k)) * factorialCumulant(t.Law, k)
+		} else {
+			sum -= t.Trials * math.Pow(-t.Prob, float64(k)) * math.Gamma(float64(k))
+		}
 	}
 	return sum
 }
@@ -74,7 +87,11 @@ func (c Count) LogPGF(w float64) float64 {
 		sum = c.Poisson * w
 	}
 	for _, t := range c.Terms {
-		if t.Prob != 0 {
+		switch {
+		case t.Prob == 0:
+		case t.Law != nil:
+			sum += t.Trials * t.Law.LogPGF(max(t.Prob*w, -1))
+		default:
 			sum += t.Trials * math.Log1p(max(t.Prob*w, -1))
 		}
 	}
@@ -85,6 +102,12 @@ func (c Count) LogPGF(w float64) float64 {
 func (c Count) pgf(w complex128, shift float64) complex128 {
 	re, im := shift+c.Poisson*real(w), c.Poisson*imag(w)
 	for _, t := range c.Terms {
+		if t.Law != nil {
+			log := t.Law.ComplexLogPGF(complex(t.Prob, 0) * w)
+			re += t.Trials * real(log)
+			im += t.Trials * imag(log)
+			continue
+		}
 		x, y := 1+t.Prob*real(w), t.Prob*imag(w)
 		if re += t.Trials * math.Log(x*x+y*y) / 2; re > -60 || len(c.Terms) > 1 {
 			im += t.Trials * math.Atan2(y, x)
@@ -104,6 +127,10 @@ func (c Count) Probabilities(n int) []float64 {
 		logP += math.Log(c.Poisson / float64(k+1))
 	}
 	for _, t := range c.Terms {
+		if t.Law != nil {
+			p = product(p, t.lawProbabilities(n))
+			continue
+		}
 		sum, reach := make([]float64, n), n
 		for reach > 1 && p[reach-1] == 0 {
 			reach--

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
@@ -17,6 +18,8 @@ type Classical struct {
 	// Count, if set, replaces the Poisson count of each unit of time. Only Drift,
 	// Cumulant and Lundberg then apply.
 	Count *lattice.Count
+	// Dependent arrivals, if set, replace it too. Cumulant is then a long-run rate.
+	Dependent process.Dependent
 }
 
 // Average returns the classical process with the program's average rates and
@@ -30,13 +33,15 @@ func (p *Program) Average() Classical {
 		unit := lattice.CountOf(p.Book.Arrivals, 0, 1)
 		c.Count = &unit
 	}
+	c.Dependent, _ = p.Book.Arrivals.(process.Dependent)
 	return c
 }
 
 // Homogeneous reports whether the program, interest and dividends aside, is its Average.
 func (p *Program) Homogeneous() bool {
 	pattern := p.Pattern()
-	return p.PerClaim() && p.Net.Steady() && (pattern.Steady && !pattern.Counted || p.Retained.Survival(0) == 0)
+	poisson := !pattern.Counted && !pattern.Dependent
+	return p.PerClaim() && p.Net.Steady() && p.Surplus.ReturnVolatility == 0 && (pattern.Steady && poisson || p.Retained.Survival(0) == 0)
 }
 
 // NotClassical says why the program's paths, interest and dividends aside, are
@@ -47,7 +52,9 @@ func (p *Program) NotClassical() string {
 		return ""
 	case !p.PerClaim():
 		return "a treaty has terms per period"
-	case p.Pattern().Counted:
+	case p.Surplus.ReturnVolatility > 0:
+		return "returns are random"
+	case p.Pattern().Counted || p.Pattern().Dependent:
 		return "the claim counts are not Poisson"
 	case !p.Net.FollowsClaims():
 		return "the premium is not proportional to the changing claim rate"
@@ -78,6 +85,9 @@ func (c Classical) slope(r float64) float64 {
 	each := severity.Integral(c.Claim, 0, r, 0, num.Inf)
 	if c.Count != nil && r != 0 {
 		return s + c.Count.LogPGF(r*each)/r
+	}
+	if c.Dependent != nil && r > 0 {
+		return s + c.Dependent.CountGrowth(r*each)/r
 	}
 	return s + c.Rate*each
 }
@@ -121,7 +131,11 @@ func (c Classical) Lundberg() (float64, bool) {
 	if !(c.Drift() > 0) {
 		return 0, false
 	}
-	return c.solve(c.slope)
+	root, ok := c.solve(c.slope)
+	if ok && c.Dependent != nil && !(math.Abs(c.slope(root)) < 1e-6*c.Premium) {
+		return 0, false // the Cumulant leaps from below 0 to infinity
+	}
+	return root, ok
 }
 
 // Saddle returns the tilt r, no less than the adjustment coefficient, that

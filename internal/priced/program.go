@@ -14,6 +14,8 @@ type Program struct {
 	Book             *process.Book
 	Surplus          process.Surplus
 	Dividends        process.Dividends
+	Injections       process.Injections
+	Penalty          process.Penalty
 	Horizon          float64
 	Level            float64
 	RiskAversion     float64
@@ -53,7 +55,8 @@ func (p *Program) PerClaim() bool { return p.Leading == len(p.Covers) }
 // Pattern returns that of the arrivals.
 func (p *Program) Pattern() process.Pattern { return p.Book.Arrivals.Pattern() }
 
-// Claims returns the expected number of claims by the horizon.
+// Claims returns the expected number of claims by the horizon; for dependent
+// arrivals, at their long-run rate.
 func (p *Program) Claims() float64 { return p.Book.Arrivals.Expected(0, p.Horizon) }
 
 // Total returns the sum by the horizon of a part of each claim.

@@ -40,7 +40,7 @@ func (t Total) sum() lattice.Sum {
 // one. S is then that claim or 0, but for noise.
 func (t Total) Single() (chance float64, ok bool) {
 	count := t.sum().Count
-	if count.Poisson > 0 || len(count.Terms) != 1 || count.Terms[0].Trials != 1 {
+	if count.Poisson > 0 || len(count.Terms) != 1 || count.Terms[0].Trials != 1 || count.Terms[0].Law != nil {
 		return 0, false
 	}
 	return count.Terms[0].Prob, true
