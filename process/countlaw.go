@@ -194,6 +194,23 @@ func (l *CountLaw) ComplexLogPGF(w complex128) complex128 {
 	return cmplx.Log(complex(rest, 0) + complex(weight, 0)*cmplx.Exp(own))
 }
 
+// Tilted returns the law weighted by (1 + w)^N, for a w > -1 with a finite LogPGF.
+func (l *CountLaw) Tilted(w float64) *CountLaw {
+	tilted, logTotal := &CountLaw{name: "tilted " + l.name}, l.LogPGF(w)
+	if b := l.base; b != nil {
+		scale := (1 + w) / (1 + b.prob*w)
+		tilted.base = &baseCount{mean: b.mean * scale, trials: b.trials, prob: min(b.prob*scale, 1)}
+		tilted.zero = l.zero * math.Exp(-logTotal)
+		tilted.probs = sync.OnceValue(tilted.tabulate)
+		return tilted
+	}
+	for n, p := range l.listed {
+		tilted.listed = append(tilted.listed, math.Exp(math.Log(p)+float64(n)*math.Log1p(w)-logTotal))
+	}
+	tilted.probs = func() []float64 { return tilted.listed }
+	return tilted
+}
+
 // lawful arrivals have a count with a CountLaw in each unit of time.
 type lawful struct{ law *CountLaw }
 

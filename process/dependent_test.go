@@ -72,6 +72,7 @@ func TestCountLawsAgreeWithTheirProbabilities(t *testing.T) {
 			}
 			testkit.Near(t, a.String()+" generating function", math.Exp(law.LogPGF(w)), want, 1e-11)
 		}
+		testkit.Near(t, a.String()+" tilted", law.Tilted(0.1).LogPGF(0.2), law.LogPGF(0.32)-law.LogPGF(0.1), 1e-12)
 	}
 	testkit.Near(t, "truncated Poisson", process.ZeroModified(0, process.Poisson{Rate: 2}).Intensity(0), 2/(1-math.Exp(-2)), 1e-14)
 }

@@ -120,7 +120,11 @@ func esscher(count Count, claim []float64, theta float64, l layout) (mass []floa
 	}
 	tilted := Count{Poisson: count.Poisson * (1 + gain)}
 	for _, t := range count.Terms {
-		tilted.Terms = append(tilted.Terms, Term{t.Trials, t.Prob * (1 + gain) / (1 + t.Prob*gain)})
+		if t.Law != nil {
+			t.Law = t.Law.Tilted(t.Prob * gain)
+		}
+		t.Prob = t.Prob * (1 + gain) / (1 + t.Prob*gain)
+		tilted.Terms = append(tilted.Terms, t)
 	}
 	return Transform(tilted, claim, nil, l.first, l.points), count.LogPGF(gain)
 }
