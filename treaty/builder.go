@@ -31,6 +31,7 @@ func build(plan Plan, horizon float64) (*builder, error) {
 	sums, _ := plan.Book.Classes()
 	b := &builder{plan: plan, treaty: -1, Program: &priced.Program{
 		Book: plan.Book, Surplus: plan.Surplus, Dividends: plan.Dividends, Horizon: horizon,
+		Injections: plan.Injections, Penalty: plan.Penalty,
 		Level: plan.Level, RiskAversion: plan.RiskAversion, ReinsurerInitial: plan.ReinsurerInitial,
 		Ceding: priced.Flow{Arrivals: plan.Book.Arrivals},
 		Keep:   slices.Repeat([]severity.Map{severity.Share(1)}, len(sums)),

@@ -20,6 +20,9 @@ var errNoPremium = errors.New("it has no premium; give a rate or a loading")
 func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, err error) {
 	arrivals, pattern := b.Book.Arrivals, b.Pattern()
 	f.Arrivals = arrivals
+	if err := b.checkDependent(principle); err != nil {
+		return f, err
+	}
 	price := func(count lattice.Count) float64 {
 		if err != nil {
 			return 0

@@ -29,6 +29,8 @@ func (b *builder) byPeriod(c priced.Cover, premium Principle, like func(k int) [
 	switch {
 	case premium == nil:
 		return errNoPremium
+	case b.Pattern().Dependent:
+		return b.addDependent(c, premium)
 	case b.periodic || quoted:
 		if c.Premium, err = b.quoted(premium); err != nil {
 			return err
@@ -52,7 +54,7 @@ func (b *builder) byPeriod(c priced.Cover, premium Principle, like func(k int) [
 	seen := map[key]*entry{}
 	find := func(k int, end float64) *entry {
 		count := lattice.CountOf(b.Book.Arrivals, float64(k)*c.Period, end)
-		id := key{fmt.Sprintf("%.11g", count), fmt.Sprintf("%.11g", like(k))}
+		id := key{count.String(), fmt.Sprintf("%.11g", like(k))}
 		if seen[id] == nil {
 			r := of(k, lattice.Sum{Count: count, Claim: law})
 			seen[id] = &entry{recovery: r, Outlook: r.outlook()}

@@ -34,6 +34,9 @@ type Plan struct {
 	Level float64
 	// RiskAversion is the insurer's, for the certainty equivalent; 0 means none.
 	RiskAversion float64
+	Injections   process.Injections
+	// Penalty, if not nil, is taken at ruin.
+	Penalty process.Penalty
 }
 
 // A Contract is one treaty: a QuotaShare, ExcessOfLoss, Tower, SurplusShare,
@@ -72,7 +75,7 @@ type Warning struct{ Topic, Text string }
 
 // A Fault is what Price finds wrong with a Plan, and where.
 type Fault struct {
-	// Part is "claims", "premium", "surplus", "dividends", "simulation" or "treaties".
+	// Part is "claims", "premium", "surplus", "dividends", "injections", "simulation" or "treaties".
 	Part string
 	// Treaty is the index of the treaty at fault, if Part is "treaties".
 	Treaty int
@@ -113,6 +116,9 @@ func (p Plan) validate() error {
 			demand(math.Abs(p.Surplus.Interest*p.Horizon) <= 50, "interest of %g over a horizon of %g multiplies money by more than e^50; give the force per unit of time, such as 0.03", p.Surplus.Interest, p.Horizon),
 			demand(num.Finite(p.ReinsurerInitial), "the reinsurer's initial surplus must be finite"))},
 		{Part: "dividends", Err: p.Dividends.Validate(p.Surplus)},
+		{Part: "injections", Err: p.Injections.Validate(p.Surplus)},
+		{Part: "surplus", Err: demand(p.Surplus.ReturnVolatility*p.Surplus.ReturnVolatility*p.Horizon <= 50,
+			"a return_volatility of %g over a horizon of %g spreads money beyond what can be simulated; give it per unit of time, such as 0.2", p.Surplus.ReturnVolatility, p.Horizon)},
 		{Part: "premium", Err: demand(p.Expenses >= 0 && p.Expenses <= 1, "expenses are %g; give a share from 0 to 1", p.Expenses)},
 		{Part: "simulation", Err: errors.Join(
 			demand(p.Level > 0 && p.Level < 1, "the level is %g; give a probability such as 0.995", p.Level),

@@ -4,6 +4,7 @@
 package lattice
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 
@@ -50,6 +51,15 @@ func CountOf(a process.Arrivals, from, to float64) Count {
 	add(1, first-from)
 	add(1, to-last)
 	return c
+}
+
+// String is the same for counts that differ only by rounding.
+func (c Count) String() string {
+	s := fmt.Sprintf("%.11g", c.Poisson)
+	for _, t := range c.Terms {
+		s += fmt.Sprintf(" {%.11g %.11g %p}", t.Trials, t.Prob, t.Law)
+	}
+	return s
 }
 
 // Thin returns the count of the claims that are each kept with probability p.
