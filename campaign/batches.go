@@ -3,6 +3,7 @@ package campaign
 import (
 	"slices"
 
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/sim"
@@ -31,10 +32,10 @@ func (c *Campaign) plan() error {
 	var books []*process.Book
 	byBook := map[*process.Book][]*job{}
 	for _, j := range c.jobs {
-		if j.model == nil {
+		book := j.book
+		if book == nil {
 			continue
 		}
-		book := j.model.Plan.Book
 		if byBook[book] == nil {
 			if err := sim.Feasible(book); err != nil {
 				return j.Errorf("%v", err)
@@ -71,16 +72,18 @@ func (c *Campaign) plan() error {
 	return nil
 }
 
-// cost returns the batch's work, judged by its size, in about nanoseconds.
-func (b *batch) cost() float64 {
-	jobs, claims := float64(len(b.jobs)), priced.Of(b.jobs[0].model).Claims()
-	return float64(b.paths) * (claims*(0.6+0.2*jobs) + jobs*(50+3*float64(b.options.Steps)))
+// cost returns the work of some of the batch's paths, judged by its size, in about
+// nanoseconds. It decides the shards, so it must have the same bits on every
+// machine: the claims are rounded, and the conversions keep products from being fused.
+func (b *batch) cost(paths int64) float64 {
+	jobs := float64(len(b.jobs))
+	claims := num.Coarse(b.jobs[0].claims)
+	perClaim := 0.6 + float64(0.2*jobs)
+	perPath := float64(claims*perClaim) + float64(jobs*float64(50+3*b.options.Steps))
+	return float64(float64(paths) * perPath)
 }
 
-func (b *batch) blockPaths() int64 {
-	plan := b.jobs[0].model.Plan
-	return sim.BlockPaths(plan.Book, plan.Horizon)
-}
+func (b *batch) blockPaths() int64 { return b.jobs[0].blockPaths }
 
 // A span is the paths of a batch from one number up to another.
 type span struct {
@@ -89,29 +92,40 @@ type span struct {
 	To    int64 `json:"to"`
 }
 
-// spans returns a shard's work: a stretch of all the batches' blocks, laid end
-// to end by cost. So a large sweep is split by points, and a long run by paths.
-func (c *Campaign) spans(shard Shard) (spans []span) {
-	if shard == (Shard{}) {
-		shard = Shard{1, 1}
-	}
-	total, before := 0.0, 0.0
-	for _, b := range c.batches {
-		total += b.cost()
-	}
+// allSpans returns every path of every batch.
+func (c *Campaign) allSpans() []span {
+	spans := make([]span, len(c.batches))
 	for i, b := range c.batches {
-		size := b.blockPaths()
+		spans[i] = span{i, 0, b.paths}
+	}
+	return spans
+}
+
+func (c *Campaign) cost(spans []span) (total float64) {
+	for _, s := range spans {
+		total += c.batches[s.Batch].cost(s.To - s.From)
+	}
+	return total
+}
+
+// share returns a shard's part of some work: a stretch of its blocks, laid end to
+// end by cost. So a large sweep is split by points, and a long run by paths.
+func (c *Campaign) share(work []span, shard Shard) (spans []span) {
+	total, before := c.cost(work), 0.0
+	for _, whole := range work {
+		b := c.batches[whole.Batch]
+		paths, size := whole.To-whole.From, b.blockPaths()
 		boundary := func(shards int) int64 {
-			share := (total*float64(shards)/float64(shard.Count) - before) / b.cost()
+			share := (total*float64(shards)/float64(shard.Count) - before) / b.cost(paths)
 			if share >= 1 || shards == shard.Count {
-				return b.paths
+				return whole.To
 			}
-			return int64(max(share, 0)*float64(b.paths)) / size * size
+			return whole.From + int64(max(share, 0)*float64(paths))/size*size
 		}
-		if s := (span{i, boundary(shard.Index - 1), boundary(shard.Index)}); s.From < s.To {
+		if s := (span{whole.Batch, boundary(shard.Index - 1), boundary(shard.Index)}); s.From < s.To {
 			spans = append(spans, s)
 		}
-		before += b.cost()
+		before += b.cost(paths)
 	}
 	return spans
 }

@@ -8,13 +8,17 @@ package campaign
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ruinsim/ruinsim/analytic"
+	"github.com/ruinsim/ruinsim/campaign/internal/spool"
+	"github.com/ruinsim/ruinsim/internal/interrupt"
 	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/internal/version"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
@@ -32,6 +36,9 @@ type Options struct {
 	// Dir, if not empty, is the folder for checkpoints and shards. The caller must
 	// keep other runs out of it.
 	Dir string
+	// Streamed keeps the entries of a large sweep out of memory, in a scratch file in
+	// Dir. The Result then has no Results: read it with Entries, and Close it.
+	Streamed bool
 	// Resume goes on from the checkpoint in Dir, if there is one.
 	Resume bool
 	// CheckpointEvery is five seconds by default.
@@ -40,6 +47,9 @@ type Options struct {
 	Shard Shard
 	// Progress, if not nil, is called a few times a second while paths are simulated.
 	Progress func(Progress)
+	// Activity, if not nil, is told when a phase of the work begins and as its steps
+	// are done, from any goroutine.
+	Activity func(Activity)
 	// Notify, if not nil, is told what a user should know before the end.
 	Notify func(message string)
 }
@@ -58,8 +68,9 @@ func (e *InputError) Error() string { return e.Text }
 
 func refuse(format string, args ...any) error { return &InputError{fmt.Sprintf(format, args...)} }
 
-// ErrInterrupted is the error of work whose context ended.
-var ErrInterrupted = errors.New("interrupted")
+// ErrInterrupted is the error of work whose context ended. A price, table or formula
+// that was in hand is not waited for, and ends by itself in the background.
+var ErrInterrupted = interrupt.Err
 
 // detailed is the most entries for which a result keeps what only the charts of
 // single entries need.
@@ -72,57 +83,93 @@ type Campaign struct {
 	began    time.Time
 	// jobs has the cases that are not the same as an earlier one.
 	jobs    []*job
+	jobOf   map[*scenarios.Case]*job
 	batches []*batch
+	// spool holds the jobs' records in a streamed campaign, and is nil in any other.
+	spool *spool.Spool[record]
+	// round is the one that a shard of a run to a precision belongs to.
+	round *round
+	// remarks say how the paths came about, where that is unusual.
+	remarks []string
+	// latest is the last batch that was made ready, which is often wanted again.
+	latest *work
 }
 
 // A job is a model to compute: a case, or a point on the curve through its optimum.
 type job struct {
 	*scenarios.Case
-	entry *Entry
-	// model is nil where no optimum was found.
-	model   *treaty.Model
+	// In a large sweep the entry, the model and what was solved are nil, except in
+	// the copies that Campaign.open gives.
+	entry  *Entry
+	model  *treaty.Model
+	solved *analytic.Result
+	stowed spool.Ref
+	// book is nil where no optimum was found, and the job has no model.
+	book *process.Book
+	// claims is the number expected on a path, and blockPaths the size of a block.
+	claims     float64
+	blockPaths int64
+	// scores are those of the entry's checks.
+	scores  []float64
 	optimum *Optimum
-	solved  *analytic.Result
 	// point is set for a point on a curve.
 	point *SimulatedPoint
 }
 
+// setModel gives a job its model, and what it must know of it while the model is let go.
+func (j *job) setModel(model *treaty.Model) {
+	j.model = model
+	j.book = model.Plan.Book
+	j.claims = priced.Of(model).Claims()
+	j.blockPaths = sim.BlockPaths(j.book, model.Plan.Horizon)
+}
+
+// chosen returns the values of the job's free numbers.
+func (j *job) chosen() []float64 {
+	if j.optimum == nil {
+		return nil
+	}
+	return j.optimum.Values
+}
+
 // Solve returns the formulas and the optima by formula. It simulates nothing.
 func Solve(ctx context.Context, scenario *scenarios.Scenario, options Options) (*Result, error) {
+	if err := options.checkRoom(scenario, 0, 0); err != nil {
+		return nil, err
+	}
 	c, err := newCampaign(ctx, scenario, options, nil, false)
 	if err != nil {
 		return nil, err
 	}
 	if err := c.solve(ctx, 0); err != nil {
-		return nil, err
+		return nil, c.abandon(err)
 	}
 	return c.result(false), nil
 }
 
-// Prepare does all that can find fault with a scenario, and writes nothing.
+// Prepare does all that can find fault with a scenario, and leaves no file.
 func Prepare(ctx context.Context, scenario *scenarios.Scenario, options Options) (*Campaign, error) {
 	options.Engine = cmp.Or(options.Engine, sim.Fast)
 	if options.Shard != (Shard{}) {
-		if err := options.Shard.Check(scenario); err != nil {
-			return nil, err
-		}
+		return prepareShard(ctx, scenario, options)
 	}
-	var optima []*Optimum
-	if options.Resume {
-		stored, err := options.checkpoint().open(newHeader(scenario, options))
-		if err != nil {
-			return nil, err
-		}
-		if stored != nil {
-			optima = stored.Optima
-		}
+	dates := scenario.Simulation.Steps + 1
+	if err := options.checkRoom(scenario, dates, dates); err != nil {
+		return nil, err
+	}
+	optima, err := options.resumedOptima(newHeader(scenario, options))
+	if err != nil {
+		return nil, err
 	}
 	return newCampaign(ctx, scenario, options, optima, true)
 }
 
 // newCampaign takes the optima as given, if they are: one for each job with a goal.
 func newCampaign(ctx context.Context, scenario *scenarios.Scenario, options Options, optima []*Optimum, simulating bool) (*Campaign, error) {
-	c := &Campaign{scenario: scenario, options: options, began: time.Now()}
+	c := &Campaign{scenario: scenario, options: options, began: time.Now(), jobOf: map[*scenarios.Case]*job{}}
+	if options.Streamed && len(scenario.Cases) > detailed {
+		c.spool = spool.New[record](options.Dir)
+	}
 	for _, one := range scenario.Cases {
 		if one.Same != nil {
 			continue
@@ -132,58 +179,73 @@ func newCampaign(ctx context.Context, scenario *scenarios.Scenario, options Opti
 			j.optimum, optima = optima[0], optima[1:]
 		}
 		c.jobs = append(c.jobs, j)
+		c.jobOf[one] = j
 	}
-	err := parallel.Try(options.Workers, len(c.jobs), func(i int) error {
+	if _, err := interrupt.Await(ctx, 0, func() (*Campaign, error) { return c, c.prepare(ctx, simulating) }); err != nil {
+		return nil, c.abandon(err)
+	}
+	return c, nil
+}
+
+// prepare prices the jobs, and plans their simulation.
+func (c *Campaign) prepare(ctx context.Context, simulating bool) error {
+	phase := "pricing"
+	if slices.ContainsFunc(c.jobs, func(j *job) bool { return j.Goal != nil && j.optimum == nil }) {
+		phase = "searching for the optima"
+	}
+	step := c.options.announce(phase, len(c.jobs))
+	err := parallel.Try(c.options.Workers, len(c.jobs), func(i int) error {
 		if ctx.Err() != nil {
 			return ErrInterrupted
 		}
-		return c.price(ctx, c.jobs[i], simulating)
+		j := c.jobs[i]
+		if err := c.price(ctx, j, simulating); err != nil {
+			return err
+		}
+		if i >= keptModels {
+			j.model = nil
+		}
+		step(1)
+		return c.keep(j)
 	})
-	if err == nil && simulating {
-		err = c.plan()
+	if err != nil || !simulating {
+		return err
 	}
-	return c, err
+	return c.plan()
 }
 
 // price gives a job its optimum, its model and the entry that describes them.
 func (c *Campaign) price(ctx context.Context, j *job, simulating bool) (err error) {
-	var chosen []float64
-	if j.Goal != nil {
-		if j.optimum == nil {
-			if j.optimum, err = c.optimize(ctx, j.Case, simulating); err != nil {
-				return err
-			}
-		}
-		chosen = j.optimum.Values
-	}
-	if j.Goal == nil || j.optimum.Found {
-		if j.model, err = j.Model(chosen...); err != nil {
+	if j.Goal != nil && j.optimum == nil {
+		if j.optimum, err = c.optimize(ctx, j.Case, simulating); err != nil {
 			return err
 		}
 	}
-	j.entry = describe(j, chosen)
+	if j.Goal == nil || j.optimum.Found {
+		model, err := j.Model(j.chosen()...)
+		if err != nil {
+			return err
+		}
+		j.setModel(model)
+	}
+	j.entry = describe(j, j.chosen())
 	return nil
 }
 
 func (c *Campaign) result(simulated bool) *Result {
 	s := c.scenario
 	r := &Result{
-		Format: Format, Name: s.Name, Currency: s.Currency, TimeUnit: s.TimeUnit, Scenario: s.JSON(), Swept: s.Swept, Remarks: s.Remarks,
-		Run: RunInfo{Seed: s.Simulation.Seed, Engine: "none", Version: version.String()},
+		Format: Format, Name: s.Name, Currency: s.Currency, TimeUnit: s.TimeUnit, Scenario: s.JSON(), Swept: s.Swept,
+		Remarks: slices.Concat(s.Remarks, c.remarks),
+		Run:     RunInfo{Seed: s.Simulation.Seed, Engine: "none", Version: version.String()},
 	}
 	if simulated {
-		r.Run.Paths, r.Run.Engine, r.Run.Instructions = s.Simulation.Paths, c.options.Engine, c.options.Engine.Instructions()
-		r.Run.Threshold = c.judge()
+		r.Run.Paths = s.Simulation.Paths
+		r.Run.Engine = c.options.Engine
+		r.Run.Instructions = c.options.Engine.Instructions()
+		r.Run.Threshold = c.threshold()
 	}
-	entries := map[*scenarios.Case]*Entry{}
-	for _, j := range c.jobs {
-		entries[j.Case] = j.entry
-	}
-	for _, one := range s.Cases {
-		e := *entries[cmp.Or(one.Same, one)]
-		e.Point = one.Point
-		r.Results = append(r.Results, &e)
-	}
+	c.giveEntries(r)
 	r.Run.Seconds = time.Since(c.began).Round(time.Millisecond).Seconds()
 	return r
 }

@@ -14,7 +14,15 @@ import (
 
 // A checkpoint is a folder with a header, a file for each batch that has begun,
 // and a mark once the run has finished. A nil one stores nothing.
-type checkpoint struct{ dir, digest string }
+type checkpoint struct {
+	dir string
+	// digests are those of its header.
+	digests []string
+	// earlier is set if it was begun with earlier random streams.
+	earlier bool
+	// inRounds is set if a batch can have several spans, each with a file.
+	inRounds bool
+}
 
 const (
 	checkpointKind = "checkpoint"
@@ -23,14 +31,30 @@ const (
 	afresh         = "run without --resume to start afresh, or choose another folder with --out"
 )
 
-func (o *Options) checkpoint() *checkpoint {
+// checkpoint returns that of the run or the shard with a header.
+func (o *Options) checkpoint(h *header) *checkpoint {
+	name := "checkpoint"
 	switch {
 	case o.Dir == "":
 		return nil
-	case o.Shard == Shard{}:
-		return &checkpoint{dir: filepath.Join(o.Dir, "checkpoint")}
+	case h.Round > 1:
+		name += fmt.Sprintf("-%s-round-%d", o.Shard.name(), h.Round)
+	case o.Shard != Shard{}:
+		name += "-" + o.Shard.name()
 	}
-	return &checkpoint{dir: filepath.Join(o.Dir, "checkpoint-"+o.Shard.name())}
+	return &checkpoint{dir: filepath.Join(o.Dir, name), inRounds: h.Round > 0}
+}
+
+// resumedOptima returns those of the checkpoint to go on from, if there is one.
+func (o *Options) resumedOptima(wanted *header) ([]*Optimum, error) {
+	if !o.Resume {
+		return nil, nil
+	}
+	stored, err := o.checkpoint(wanted).open(wanted)
+	if stored == nil {
+		return nil, err
+	}
+	return stored.Optima, nil
 }
 
 func (k *checkpoint) path(name string) string { return filepath.Join(k.dir, name) }
@@ -52,8 +76,6 @@ func (k *checkpoint) open(wanted *header) (*header, error) {
 	difference := wanted.difference(stored)
 	switch {
 	case difference != "":
-	case stored.Arch != wanted.Arch:
-		difference = fmt.Sprintf("it was made on %s, not %s", stored.Arch, wanted.Arch)
 	case stored.Shard.Count > 0 && stored.Paths != wanted.Paths:
 		difference = fmt.Sprintf("it is a share of %d paths, not %d", stored.Paths, wanted.Paths)
 	default:
@@ -82,9 +104,17 @@ func (k *checkpoint) begin(h *header, options *Options) error {
 	if k == nil {
 		return nil
 	}
-	k.digest = h.digest()
+	k.digests = h.digests()
 	atomicfile.Sweep(k.dir, "")
 	if options.Resume && k.has(headerFile) {
+		stored, err := k.open(h)
+		if err != nil {
+			return err
+		}
+		k.digests = stored.digests()
+		if k.earlier = stored.hasEarlierStreams(); k.earlier {
+			options.notify("the checkpoint in %s has the random streams of an earlier release; it goes on with the present ones", k.dir)
+		}
 		return ignoreMissing(os.Remove(k.path(finishedFile)))
 	}
 	if options.Resume {
@@ -132,28 +162,36 @@ func (k *checkpoint) remove() error {
 	return nil
 }
 
-func batchFile(index int) string { return fmt.Sprintf("batch-%06d.checkpoint", index) }
+func (k *checkpoint) batchFile(s span) string {
+	if k.inRounds {
+		return fmt.Sprintf("batch-%06d-from-%d.checkpoint", s.Batch, s.From)
+	}
+	return fmt.Sprintf("batch-%06d.checkpoint", s.Batch)
+}
+
+// digest returns that of new parts.
+func (k *checkpoint) digest() string { return k.digests[len(k.digests)-1] }
 
 func (k *checkpoint) save(w *work) error {
 	if k == nil {
 		return nil
 	}
-	return archive.Write(k.path(batchFile(w.Batch)), checkpointKind, func(add func([]byte) error) error { return w.write(add, k.digest) })
+	return archive.Write(k.path(k.batchFile(w.span)), checkpointKind, func(add func([]byte) error) error { return w.write(add, k.digest()) })
 }
 
 // load gives new work what is stored of it, which must not pass the end wanted.
 func (k *checkpoint) load(w *work, end int64) error {
-	if k == nil || !k.has(batchFile(w.Batch)) {
+	if k == nil || !k.has(k.batchFile(w.span)) {
 		return nil
 	}
-	a, err := archive.Open(k.path(batchFile(w.Batch)), checkpointKind)
+	a, err := archive.Open(k.path(k.batchFile(w.span)), checkpointKind)
 	var p *part
 	if err == nil {
 		defer a.Close()
 		p, err = readJSON[part](a)
 	}
 	if err == nil {
-		err = w.absorb(a, p, k.digest)
+		err = w.resume(a, p, k.digests)
 	}
 	switch {
 	case err != nil:

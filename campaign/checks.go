@@ -50,28 +50,35 @@ func (j *job) compare(simulated *sim.Result) {
 // rounded keeps the digits of a score that mean something.
 func rounded(z float64) float64 { return math.Round(min(max(z, -1e9), 1e9)*1000)/1000 + 0 }
 
-// judge gives every check its verdict, by Bonferroni's threshold, which it returns.
-func (c *Campaign) judge() (threshold float64) {
+// threshold returns Bonferroni's, for all the campaign's checks and curves.
+func (c *Campaign) threshold() float64 {
 	count := 0
 	for _, j := range c.jobs {
-		if count += len(j.entry.Checks); j.optimum != nil {
+		if count += len(j.scores); j.optimum != nil {
 			for _, curve := range j.optimum.Curves {
 				count += len(curve.Simulated)
 			}
 		}
 	}
-	threshold = math.Ceil(num.NormalTailInverse(falseAlarms/2/float64(max(count, 1)))*100) / 100
-	for _, j := range c.jobs {
-		for i := range j.entry.Checks {
-			check := &j.entry.Checks[i]
-			if check.Verdict = Agrees; math.Abs(check.Z) > threshold {
-				check.Verdict = Disagrees
-				j.entry.note(Topic(check.Quantity), fmt.Sprintf("formula and simulation disagree by %.1f standard errors: trust neither", math.Abs(check.Z)))
-			}
-		}
-		if j.optimum != nil {
-			j.entry.note(OptimumTopic, j.optimum.confirm(threshold))
+	return math.Ceil(num.NormalTailInverse(falseAlarms/2/float64(max(count, 1)))*100) / 100
+}
+
+func verdict(z, threshold float64) Verdict {
+	if math.Abs(z) > threshold {
+		return Disagrees
+	}
+	return Agrees
+}
+
+// judge gives a simulated entry its verdicts.
+func (e *Entry) judge(threshold float64) {
+	for i := range e.Checks {
+		check := &e.Checks[i]
+		if check.Verdict = verdict(check.Z, threshold); check.Verdict == Disagrees {
+			e.note(Topic(check.Quantity), fmt.Sprintf("formula and simulation disagree by %.1f standard errors: trust neither", math.Abs(check.Z)))
 		}
 	}
-	return threshold
+	if e.Optimum != nil {
+		e.note(OptimumTopic, e.Optimum.confirm(threshold))
+	}
 }

@@ -20,7 +20,7 @@ func TestCrossCheckCatchesAnErrorOfOnePerCent(t *testing.T) {
 		c := testkit.Must(Prepare(t.Context(), testkit.Scenario(t, scenario), Options{}))(t)
 		j := c.jobs[0]
 		j.solved = analytic.Solve(analytic.Options{Spreads: true}, testkit.Models(t, scenario, setting)...)[0]
-		c.read(testkit.Must(c.simulate(t.Context(), c.spans(Shard{})[0], nil, new(meter)))(t))
+		testkit.Check(t, c.read(testkit.Must(c.simulate(t.Context(), c.allSpans()[0], nil, new(meter)))(t)))
 		r := c.result(true)
 		if agree, disagree := r.Verdicts(); agree == 0 || (disagree > 0) != caught || strings.Contains(j.entry.Notes["ruin_probability"], "disagree") != caught {
 			t.Errorf("with %s, %d checks agree and %d disagree: %+v", setting, agree, disagree, j.entry.Checks)

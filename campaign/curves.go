@@ -93,7 +93,9 @@ func (j *job) curveJobs() (jobs []*job, err error) {
 			if err != nil {
 				return nil, err
 			}
-			jobs = append(jobs, &job{Case: j.Case, model: model, optimum: j.optimum, point: &points[i]})
+			onCurve := &job{Case: j.Case, optimum: j.optimum, point: &points[i]}
+			onCurve.setModel(model)
+			jobs = append(jobs, onCurve)
 		}
 	}
 	return jobs, nil

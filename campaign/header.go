@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 	"github.com/ruinsim/ruinsim/internal/version"
@@ -30,6 +31,12 @@ type header struct {
 	Optima  []*Optimum `json:"optima,omitempty"`
 	Version string     `json:"version"`
 	Seconds float64    `json:"seconds,omitempty"`
+	// Earlier is set if some of the paths are from streams before those of Stream.
+	Earlier bool `json:"earlier,omitempty"`
+	// Round counts from 1 in the shards of a run to a precision, and is 0 elsewhere.
+	Round int `json:"round,omitempty"`
+	// Legs are the work of that round. Only its plan has them.
+	Legs []leg `json:"legs,omitempty"`
 }
 
 func newHeader(s *scenarios.Scenario, options Options) *header {
@@ -47,8 +54,17 @@ func (c *Campaign) header() *header {
 			h.Optima = append(h.Optima, j.optimum)
 		}
 	}
+	if c.round != nil {
+		h.Round = c.round.number
+	}
 	return h
 }
+
+// hasEarlierStreams reports whether any of the paths are not those that the seed gives now.
+func (h *header) hasEarlierStreams() bool { return h.Earlier || h.Stream < sim.StreamVersion }
+
+const earlierStreams = "some or all of these paths were drawn with the random streams of an earlier release; " +
+	"they are as valid, but the same seed now gives other paths, so a fresh run will differ within the standard errors"
 
 // readJSON decodes an archive's next record.
 func readJSON[T any](a *archive.Reader) (*T, error) {
@@ -74,6 +90,12 @@ func addJSON[T any](add func([]byte) error, value T) error {
 // A setting is one value of a scenario, by its path.
 type setting struct{ path, value string }
 
+// decidesPaths reports whether the value at a path, written with a leading dot, is a setting.
+func decidesPaths(path string) bool {
+	others := []string{"", ".name", ".currency", ".time_unit", ".$schema", ".simulation.paths", ".simulation.seed"}
+	return !slices.Contains(others, path) && !strings.HasPrefix(path, ".charts.")
+}
+
 // settings returns the values that decide the paths, in order, and a sum of the listings.
 func (h *header) settings() (all []setting, listings [sha256.Size]byte) {
 	var packed struct{ Scenario, Listings json.RawMessage }
@@ -84,7 +106,7 @@ func (h *header) settings() (all []setting, listings [sha256.Size]byte) {
 		token, _ := decoder.Token()
 		opening, nested := token.(json.Delim)
 		if !nested {
-			if !slices.Contains([]string{".name", ".currency", ".time_unit", ".$schema", ".simulation.paths", ".simulation.seed"}, path) && path != "" {
+			if decidesPaths(path) {
 				all = append(all, setting{path[1:], fmt.Sprint(token)})
 			}
 			return
@@ -114,8 +136,8 @@ func (h *header) difference(stored *header) string {
 		return "absent"
 	}
 	switch {
-	case stored.Stream != h.Stream:
-		return fmt.Sprintf("its random streams are of version %d, not %d", stored.Stream, h.Stream)
+	case stored.Stream > sim.StreamVersion:
+		return fmt.Sprintf("its random streams are of version %d, which needs ruinsim %s", stored.Stream, stored.Version)
 	case stored.Seed != h.Seed:
 		return fmt.Sprintf("its seed is %d, not %d", stored.Seed, h.Seed)
 	case (stored.Engine == sim.Reference) != (h.Engine == sim.Reference):
@@ -133,53 +155,16 @@ func (h *header) difference(stored *header) string {
 	return ""
 }
 
-// digest is the same for headers that have no difference.
-func (h *header) digest() string {
+// digest is the same for headers that have no difference, for a version of the streams.
+func (h *header) digest(stream int) string {
 	settings, listings := h.settings()
-	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q %x %d %d %t", settings, listings, h.Seed, h.Stream, h.Engine == sim.Reference)))
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q %x %d %d %t", settings, listings, h.Seed, stream, h.Engine == sim.Reference)))
 }
 
-// A part is a span, of the campaign with that digest. In a file, a record for each
-// of its batch's tallies follows it.
-type part struct {
-	span
-	Campaign string `json:"campaign"`
-}
-
-func (w *work) write(add func([]byte) error, digest string) error {
-	if err := addJSON(add, part{w.span, digest}); err != nil {
-		return err
+// digests returns those that a part under this header can have. The last is that of new parts.
+func (h *header) digests() (all []string) {
+	for stream := max(h.Stream, 0); stream <= sim.StreamVersion; stream++ {
+		all = append(all, h.digest(stream))
 	}
-	for _, tally := range w.tallies {
-		record, err := tally.MarshalBinary()
-		if err == nil {
-			err = add(record)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// absorb adds the tallies of a part, which must begin where the work ends.
-func (w *work) absorb(a *archive.Reader, p *part, digest string) error {
-	if p.Campaign != digest || p.Batch != w.Batch || p.From != w.To || p.To < p.From {
-		return fmt.Errorf("%s does not fit: it holds paths %d to %d of batch %d, of this or another campaign, where batch %d goes on from path %d", a.Path, p.From, p.To, p.Batch, w.Batch, w.To)
-	}
-	for _, tally := range w.tallies {
-		record, err := a.Next()
-		if err != nil {
-			return err
-		}
-		var stored sim.Tally
-		if err := stored.UnmarshalBinary(record); err != nil {
-			return a.Damaged(err.Error())
-		}
-		if err := tally.Merge(&stored); err != nil {
-			return fmt.Errorf("%s does not fit: %w", a.Path, err)
-		}
-	}
-	w.To = p.To
-	return nil
+	return all
 }

@@ -3,7 +3,6 @@ package campaign
 import (
 	"cmp"
 
-	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 )
 
@@ -11,8 +10,8 @@ import (
 func (c *Campaign) LedgerLines(paths int64) float64 {
 	each := 0.0
 	for _, j := range c.jobs {
-		if j.model != nil {
-			each = max(each, j.entry.Model.ExpectedClaims+float64(c.scenario.Simulation.Steps))
+		if j.book != nil {
+			each = max(each, j.claims+float64(c.scenario.Simulation.Steps))
 		}
 	}
 	return each * float64(paths) * float64(len(c.scenario.Cases))
@@ -21,18 +20,18 @@ func (c *Campaign) LedgerLines(paths int64) float64 {
 // Ledgers replays the first paths of every entry that has a model, the very paths
 // that Run tallies, and gives visit each event. entry is an index into the results.
 func (c *Campaign) Ledgers(paths int64, visit func(entry int, path int64, e sim.Event) error) error {
-	jobs := map[*scenarios.Case]*job{}
-	for _, j := range c.jobs {
-		jobs[j.Case] = j
-	}
 	options := c.simOptions()
 	options.Ultimate = false
 	for i, one := range c.scenario.Cases {
-		j := jobs[cmp.Or(one.Same, one)]
-		if j.model == nil {
+		j := c.jobOf[cmp.Or(one.Same, one)]
+		if j.book == nil {
 			continue
 		}
-		engine, err := sim.NewBatch(options, j.model)
+		model, err := j.priced()
+		if err != nil {
+			return err
+		}
+		engine, err := sim.NewBatch(options, model)
 		if err != nil {
 			return err
 		}

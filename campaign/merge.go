@@ -3,163 +3,240 @@ package campaign
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/ruinsim/ruinsim/campaign/internal/archive"
+	"github.com/ruinsim/ruinsim/internal/interrupt"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 )
 
 // Merge joins the shards in a folder into the result that one run would give. Its
-// error names every shard that is missing, repeated, damaged or foreign. Of the
-// options only Workers is used.
+// error names every shard that is missing, repeated, damaged or foreign, or wraps
+// ErrAnotherRound. Of the options it uses Workers, Activity, Notify, and Streamed
+// with its Dir.
 func Merge(ctx context.Context, dir string, options Options) (*Result, error) {
-	h, paths, err := survey(dir)
+	options = Options{
+		Workers: options.Workers, Activity: options.Activity, Notify: options.Notify, Streamed: options.Streamed, Dir: options.Dir,
+	}
+	set, err := interrupt.Await(ctx, 0, func() (*shardSet, error) { return survey(dir, &options) })
 	if err != nil {
 		return nil, err
-	}
-	if h.Stream != sim.StreamVersion {
-		return nil, refuse("the shards in %s have random streams of version %d, and this ruinsim has version %d; merge them with ruinsim %s", dir, h.Stream, sim.StreamVersion, h.Version)
 	}
 	scenario := new(scenarios.Scenario)
-	if err := json.Unmarshal(h.Packed, scenario); err != nil {
-		return nil, refuse("%s: its scenario cannot be read: %v", paths[0], err)
+	if err := json.Unmarshal(set.Packed, scenario); err != nil {
+		return nil, refuse("%s: its scenario cannot be read: %v", set.shards[0], err)
 	}
-	c, err := newCampaign(ctx, scenario, Options{Workers: options.Workers, Engine: h.Engine}, h.Optima, true)
-	if err == nil {
-		err = c.solve(ctx, h.Paths)
+	if err := options.checkRoom(scenario, scenario.Simulation.Steps+1, 0); err != nil {
+		return nil, err
 	}
+	options.Engine = set.Engine
+	c, err := newCampaign(ctx, scenario, options, set.Optima, true)
 	if err != nil {
 		return nil, err
 	}
-	m := merger{Campaign: c, digest: h.digest()}
-	for _, path := range paths {
-		if ctx.Err() != nil {
-			return nil, ErrInterrupted
-		}
-		if err := m.add(path); err != nil {
-			return nil, refuse("%v; run the shards again with one build on one architecture", err)
-		}
+	m := &merger{Campaign: c, set: set, dir: dir}
+	if err := m.merge(ctx); err != nil {
+		return nil, c.abandon(err)
 	}
-	if m.next < len(c.batches) {
-		return nil, refuse("the shards in %s do not hold all the paths; run them again with one build on one architecture", dir)
+	if set.hasEarlierStreams() {
+		c.remarks = append(c.remarks, earlierStreams)
 	}
 	r := c.result(true)
-	r.Run.Shards, r.Run.Seconds, r.Run.Instructions = len(paths), r.Run.Seconds+h.Seconds, ""
+	r.Run.Shards = len(set.shards)
+	r.Run.Seconds += set.Seconds
+	r.Run.Instructions = ""
 	return r, nil
 }
 
 // A merger takes the parts of the shards in order. It holds one batch at a time.
 type merger struct {
 	*Campaign
-	digest string
-	next   int
-	work   *work
+	set *shardSet
+	dir string
+	// warned is set once the user knows that the merge has paths to simulate.
+	warned bool
 }
 
-func (m *merger) add(path string) error {
-	a, err := archive.Open(path, shardKind)
-	if err != nil {
-		return err
-	}
-	defer a.Close()
-	if _, err := a.Next(); err != nil {
-		return err
-	}
-	for {
-		record, err := a.Next()
-		if err != nil || len(record) == 0 {
+func (m *merger) merge(ctx context.Context) (err error) {
+	if m.set.Round > 0 {
+		if m.round, err = m.newRound(m.set.header, len(m.set.shards)); err != nil {
 			return err
 		}
-		var p part
-		if json.Unmarshal(record, &p) != nil || m.next == len(m.batches) {
-			return a.Damaged("it holds a part that the campaign does not have")
-		}
-		if m.work == nil {
-			if m.work, err = m.newWork(m.next, 0); err != nil {
-				return err
+		var legs []leg
+		err := m.join(ctx, func(w *work) error {
+			if next, needed := w.nextLeg(); needed {
+				legs = append(legs, next)
 			}
-		}
-		if err := m.work.absorb(a, &p, m.digest); err != nil {
-			return err
-		}
-		if m.work.To == m.work.paths {
-			m.read(m.work)
-			m.work, m.next = nil, m.next+1
-		}
-	}
-}
-
-// survey checks the shards in a folder. It returns their header, with the seconds
-// of them all, and their files in order.
-func survey(dir string) (*header, []string, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, nil, refuse("%v; give the folder that the shards were written to", err)
-	}
-	type found struct {
-		path, kin string
-		shard     Shard
-		seconds   float64
-	}
-	var all []found
-	var faults []string
-	headers, votes, common := map[string]*header{}, map[string]int{}, ""
-	for _, entry := range entries {
-		if !strings.HasSuffix(entry.Name(), ".shard") || strings.HasPrefix(entry.Name(), ".") {
-			continue
-		}
-		path := filepath.Join(dir, entry.Name())
-		h, err := readHeader(path, shardKind)
+			return nil
+		})
 		if err != nil {
-			faults = append(faults, err.Error())
-			continue
+			return err
 		}
-		kin := fmt.Sprint(h.digest(), h.Paths, h.Shard.Count, h.Arch)
-		for _, o := range h.Optima {
-			kin += fmt.Sprint(o.Values)
+		if legs != nil {
+			return m.planRound(ctx, legs)
 		}
-		if votes[kin]++; votes[kin] > votes[common] {
-			common = kin
-		}
-		all, headers[kin] = append(all, found{path, kin, h.Shard, h.Seconds}), h
 	}
-	h := headers[common]
-	if h == nil {
-		return nil, nil, refuse("%s", strings.Join(append(faults, "there is no usable shard in "+dir+"; `ruinsim run --shard I/N --out DIR` writes them"), "\n"))
+	if err := m.solve(ctx, m.set.Paths); err != nil {
+		return err
 	}
-	paths := make([]string, min(max(h.Shard.Count, 0), mostShards))
-	h.Seconds = 0
-	for _, f := range all {
-		switch i := f.shard.Index - 1; {
-		case f.kin != common || i < 0 || i >= len(paths):
-			difference := h.foreign(headers[f.kin], h.Shard.Count)
-			if difference == "" {
-				difference = "it was made on another architecture, or found other optima"
+	return m.join(ctx, m.read)
+}
+
+// planRound folds the shards into the plan of the next round, and returns ErrAnotherRound.
+func (m *merger) planRound(ctx context.Context, legs []leg) error {
+	h := m.header()
+	h.Round++
+	h.Legs = legs
+	h.Shard.Count = len(m.set.shards)
+	h.Seconds = m.set.Seconds
+	h.Earlier = m.set.hasEarlierStreams()
+	digest := h.digest(h.Stream)
+	err := archive.Write(filepath.Join(m.dir, roundFile), planKind, func(add func([]byte) error) error {
+		if err := addJSON(add, h); err != nil {
+			return err
+		}
+		return m.join(ctx, func(w *work) error { return w.write(add, digest) })
+	})
+	if err != nil {
+		return err
+	}
+	for _, path := range m.set.shards {
+		_ = os.Remove(path) // one that stays is passed over, as being of an earlier round
+	}
+	var done, planned int64
+	for _, l := range legs {
+		done = max(done, l.From)
+		planned = max(planned, l.To)
+	}
+	return fmt.Errorf("%w: the precision is not reached after %s, and round %d goes on to %s; run every shard again, as before, and merge again",
+		ErrAnotherRound, text.Count(done, "path"), h.Round, text.Count(planned, "path"))
+}
+
+// join gives visit each batch in turn, with all its paths so far.
+func (m *merger) join(ctx context.Context, visit func(*work) error) error {
+	optima := m.header().Optima
+	cursors := []*cursor{{kind: shardKind, paths: m.set.shards, optima: optima}}
+	if m.set.plan != "" {
+		cursors = slices.Insert(cursors, 0, &cursor{kind: planKind, paths: []string{m.set.plan}, optima: optima})
+	}
+	for _, from := range cursors {
+		defer from.close()
+	}
+	step := m.options.announce("merging", len(m.batches))
+	for i := range m.batches {
+		w, err := m.joinBatch(ctx, i, cursors)
+		if err == nil {
+			err = visit(w)
+		}
+		if err != nil {
+			return err
+		}
+		step(1)
+	}
+	for _, from := range cursors {
+		if from.ahead != nil {
+			return unusable(from.stray())
+		}
+	}
+	return nil
+}
+
+func unusable(err error) error {
+	if err == nil || errors.Is(err, ErrInterrupted) {
+		return err
+	}
+	return refuse("%v; run that shard again", err)
+}
+
+func (m *merger) joinBatch(ctx context.Context, index int, cursors []*cursor) (*work, error) {
+	w, err := m.newWork(ctx, index, 0)
+	if err != nil {
+		return nil, err
+	}
+	for _, from := range cursors {
+		for {
+			p, err := from.next(index)
+			if p != nil {
+				err = m.add(ctx, w, from, p)
 			}
-			faults = append(faults, fmt.Sprintf("%s is foreign: %s; move it away", f.path, difference))
-		case paths[i] != "":
-			faults = append(faults, fmt.Sprintf("shard %d is repeated, in %s and %s; remove one", i+1, paths[i], f.path))
-		default:
-			paths[i], h.Seconds = f.path, h.Seconds+f.seconds
-		}
-	}
-	if slices.Contains(paths, "") {
-		var missing []int
-		for i, path := range paths {
-			if path == "" {
-				missing = append(missing, i+1)
+			if err != nil {
+				return nil, unusable(err)
+			}
+			if p == nil {
+				break
 			}
 		}
-		faults = append(faults, fmt.Sprintf("of %d shards these are missing: %s; run each with --shard I/%d", len(paths), text.Ranges(missing), len(paths)))
 	}
-	if faults != nil {
-		return nil, nil, refuse("cannot merge %s:\n  %s", dir, strings.Join(faults, "\n  "))
+	end := w.paths
+	if m.round != nil {
+		end = m.round.leg(index).To
 	}
-	return h, paths, nil
+	return w, m.fill(ctx, w, end)
+}
+
+// add takes in the paths of a part. Those that it cannot use, it simulates: a shard
+// from another machine may have found another optimum, and so taken another share.
+func (m *merger) add(ctx context.Context, w *work, from *cursor, p *part) error {
+	if ctx.Err() != nil {
+		return ErrInterrupted
+	}
+	if p.To < p.From || p.To > w.paths {
+		return from.stray()
+	}
+	if err := m.fill(ctx, w, p.From); err != nil {
+		return err
+	}
+	active := w.unfinished()
+	if active == nil || p.From != w.To {
+		return w.absorb(from.file, make([]*sim.Tally, len(w.jobs)))
+	}
+	lacking := make([]*sim.Tally, len(active))
+	for i, j := range w.jobs {
+		if from.differing[j.optimum] {
+			lacking[i], active[i] = active[i], nil
+		}
+	}
+	if err := w.absorb(from.file, active); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(lacking, func(t *sim.Tally) bool { return t != nil }) {
+		return m.redo(ctx, w, lacking, p.To)
+	}
+	w.To = p.To
+	return nil
+}
+
+// fill simulates the paths up to a number that no shard has given.
+func (m *merger) fill(ctx context.Context, w *work, to int64) error {
+	for w.To < to {
+		active := w.unfinished()
+		if active == nil {
+			break
+		}
+		if err := m.redo(ctx, w, active, w.nextStop(to)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *merger) redo(ctx context.Context, w *work, tallies []*sim.Tally, to int64) error {
+	if w.To%w.blockPaths() != 0 {
+		return refuse("the shards in %s have their paths in other blocks than this ruinsim; merge them with ruinsim %s", m.dir, m.set.Version)
+	}
+	if !m.warned {
+		m.warned = true
+		m.options.notify("some shards found other optima or took other shares than the rest, as machines that round differently may, " +
+			"so the merge simulates their paths again; shards that are run in one folder avoid that")
+	}
+	if err := w.advance(ctx, ctx, tallies, to, nil); err != nil || w.To < to {
+		return ErrInterrupted
+	}
+	return nil
 }

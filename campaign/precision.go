@@ -21,18 +21,30 @@ func nextLook(done, block int64) int64 {
 	return look * block
 }
 
-// unfinished returns the tallies, with nil for those that have reached the
-// precision. It returns nil if all have.
-func (w *work) unfinished(precision *scenarios.Precision) []*sim.Tally {
-	if precision == nil || w.To == 0 {
-		return w.tallies
+// nextStop returns where the work must next pause on its way to a number of paths.
+func (w *work) nextStop(to int64) int64 {
+	if w.precision == nil {
+		return to
 	}
-	active, look := slices.Clone(w.tallies), nextLook(w.To-1, w.blockPaths()) == w.To
+	return min(nextLook(w.To, w.blockPaths()), to)
+}
+
+// unfinished returns the tallies, with nil for those that have reached the
+// precision, here or in an earlier round. It returns nil if all have.
+func (w *work) unfinished() []*sim.Tally {
+	active := slices.Clone(w.tallies)
+	for _, i := range w.settled {
+		active[i] = nil
+	}
+	if w.precision == nil || w.To == 0 {
+		return active
+	}
+	look := nextLook(w.To-1, w.blockPaths()) == w.To
 	parallel.Each(w.options.Workers, len(active), func(i int) {
 		if active[i].Paths() < w.To {
 			active[i] = nil
 		} else if look {
-			if reached, _ := precise(w.engine.Result(i, active[i]), precision); reached {
+			if reached, _ := precise(w.engine.Result(i, active[i]), w.precision); reached {
 				active[i] = nil
 			}
 		}

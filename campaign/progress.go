@@ -15,6 +15,29 @@ type Progress struct {
 	Left time.Duration
 }
 
+// An Activity is a phase of the work, such as "pricing".
+type Activity struct {
+	Name string
+	// Done counts steps, out of Total. Total is 0 for a phase that has none.
+	Done, Total int
+}
+
+// announce tells of a phase that begins, and returns the function that counts its steps.
+func (o *Options) announce(name string, total int) (step func(done int)) {
+	if o.Activity == nil {
+		return func(int) {}
+	}
+	var mu sync.Mutex
+	now := Activity{Name: name, Total: total}
+	o.Activity(now)
+	return func(done int) {
+		mu.Lock()
+		defer mu.Unlock()
+		now.Done += done
+		o.Activity(now)
+	}
+}
+
 // A meter counts work, in units of batch.cost, and reports it a few times a second.
 type meter struct {
 	mu                   sync.Mutex
@@ -25,6 +48,7 @@ type meter struct {
 }
 
 func (c *Campaign) newMeter(spans []span) *meter {
+	c.options.announce("simulating", 0)
 	m := &meter{total: c.cost(spans), stop: func() {}}
 	if c.options.Progress == nil {
 		return m
@@ -45,27 +69,17 @@ func (c *Campaign) newMeter(spans []span) *meter {
 	return m
 }
 
-func (c *Campaign) cost(spans []span) (total float64) {
-	for _, s := range spans {
-		total += c.batches[s.Batch].share(s.To - s.From)
-	}
-	return total
-}
-
-// share returns the cost of some of a batch's paths.
-func (b *batch) share(paths int64) float64 { return b.cost() * float64(paths) / float64(b.paths) }
-
 func (m *meter) add(b *batch, paths int64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.done, m.paths = m.done+b.share(paths), m.paths+paths
+	m.done, m.paths = m.done+b.cost(paths), m.paths+paths
 }
 
 // skip counts paths that need no work.
 func (m *meter) skip(b *batch, paths int64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.skipped += b.share(paths); m.began.IsZero() {
+	if m.skipped += b.cost(paths); m.began.IsZero() {
 		m.began = time.Now()
 	}
 }
@@ -85,27 +99,29 @@ func duration(seconds float64) time.Duration {
 }
 
 // forewarn says how long a long run will take, from a short trial that is thrown away.
-func (c *Campaign) forewarn(spans []span) {
+func (c *Campaign) forewarn(ctx context.Context, spans []span) {
 	total := c.cost(spans)
 	if c.options.Notify == nil || len(spans) == 0 {
 		return
 	}
 	b := c.batches[spans[0].Batch]
-	if p := b.jobs[0].model.Plan; b.options.Ultimate || p.Surplus.Volatility > 0 || b.options.Engine != "fast" {
+	if first := c.jobs[0].model; b.options.Ultimate || first != nil && first.Plan.Surplus.Volatility > 0 || b.options.Engine != "fast" {
 		total *= 30 // cost does not know these
 	}
 	if total < 5e9 || c.scenario.Simulation.Precision != nil {
 		return
 	}
-	w, err := c.newWork(spans[0].Batch, 0)
+	w, err := c.newWork(ctx, spans[0].Batch, 0)
 	if err != nil {
 		return // the run itself will report it
 	}
-	trial, cancel := context.WithTimeout(context.Background(), 60*time.Millisecond)
+	trial, cancel := context.WithTimeout(ctx, 60*time.Millisecond)
 	defer cancel()
 	began := time.Now()
-	paths := max(w.engine.Advance(trial, w.tallies, 0, b.paths, nil), 1)
-	if left := duration(time.Since(began).Seconds() * c.cost(spans) / b.share(paths)); left >= 10*time.Second {
+	if w.advance(ctx, trial, w.tallies, b.paths, nil) != nil || w.To == 0 {
+		return
+	}
+	if left := duration(time.Since(began).Seconds() * c.cost(spans) / b.cost(w.To)); left >= 10*time.Second {
 		c.options.notify("this takes about %v in all; Ctrl-C saves it, and --resume goes on", left)
 	}
 }

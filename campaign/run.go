@@ -8,7 +8,6 @@ import (
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/parallel"
-	"github.com/ruinsim/ruinsim/sim"
 )
 
 // Run simulates the campaign and checks it against the formulas. If ctx ends
@@ -17,90 +16,83 @@ func (c *Campaign) Run(ctx context.Context) (*Result, error) {
 	if c.options.Shard != (Shard{}) {
 		return nil, errors.New("a campaign that was prepared for a shard is run by RunShard")
 	}
-	spans := c.spans(Shard{})
-	store, meter, err := c.begin(spans)
-	if err != nil {
-		return nil, err
-	}
-	defer meter.stop()
-	err = c.solve(ctx, c.scenario.Simulation.Paths)
-	for i := 0; i < len(spans) && err == nil; i++ {
-		var w *work
-		if w, err = c.simulate(ctx, spans[i], store, meter); w != nil {
-			c.read(w)
-		}
-	}
-	if err == nil {
-		err = store.finish()
-	}
+	err := c.run(ctx)
 	if err != nil && !errors.Is(err, ErrInterrupted) {
-		return nil, err
+		return nil, c.abandon(err)
 	}
 	r := c.result(true)
 	r.Run.Partial = err != nil
 	return r, err
 }
 
-// begin makes ready the checkpoint and the progress reports.
-func (c *Campaign) begin(spans []span) (*checkpoint, *meter, error) {
-	store := c.options.checkpoint()
-	if err := store.begin(c.header(), &c.options); err != nil {
-		return nil, nil, err
-	}
-	c.forewarn(spans)
-	return store, c.newMeter(spans), nil
-}
-
-// work is a batch in hand. Its tallies hold the paths of the span, or fewer for
-// a job that has reached its precision.
-type work struct {
-	span
-	*batch
-	engine  *sim.Batch
-	tallies []*sim.Tally
-}
-
-func (c *Campaign) newWork(index int, from int64) (*work, error) {
-	b := c.batches[index]
-	engine, err := sim.NewBatch(b.options, models(b.jobs)...)
+func (c *Campaign) run(ctx context.Context) error {
+	spans := c.allSpans()
+	store, err := c.begin(ctx, spans)
 	if err != nil {
+		return err
+	}
+	if store != nil && store.earlier {
+		c.remarks = append(c.remarks, earlierStreams)
+	}
+	if err := c.solve(ctx, c.scenario.Simulation.Paths); err != nil {
+		return err
+	}
+	meter := c.newMeter(spans)
+	defer meter.stop()
+	for _, s := range spans {
+		w, err := c.simulate(ctx, s, store, meter)
+		if w != nil {
+			err = cmp.Or(c.read(w), err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return store.finish()
+}
+
+// begin makes ready the checkpoint, and warns of a long run.
+func (c *Campaign) begin(ctx context.Context, spans []span) (*checkpoint, error) {
+	h := c.header()
+	store := c.options.checkpoint(h)
+	if err := store.begin(h, &c.options); err != nil {
 		return nil, err
 	}
-	return &work{span{index, from, from}, b, engine, engine.NewTallies()}, nil
+	c.options.announce("making the tables", 0)
+	c.forewarn(ctx, spans)
+	return store, nil
 }
 
 // simulate does a span, from where its checkpoint left it. Checkpoints hold whole
-// blocks only, so that a run can be extended.
+// blocks only, so that a run can be extended. With ErrInterrupted comes the work
+// so far, unless its blocks were too long to wait for.
 func (c *Campaign) simulate(ctx context.Context, s span, store *checkpoint, meter *meter) (*work, error) {
-	w, err := c.newWork(s.Batch, s.From)
+	w, err := c.newWork(ctx, s.Batch, s.From)
 	if err != nil {
 		return nil, err
 	}
 	if err := store.load(w, s.To); err != nil {
 		return nil, err
 	}
-	size, precision := w.blockPaths(), c.scenario.Simulation.Precision
-	if w.jobs[0].point != nil {
-		precision = nil
-	}
 	meter.skip(w.batch, w.To-w.From)
 	progress := func(paths int64) { meter.add(w.batch, paths) }
-	whole, saved, every := s.To/size*size, w.To, cmp.Or(c.options.CheckpointEvery, 5*time.Second)
-	active, due := w.unfinished(precision), time.Now().Add(every)
+	size := w.blockPaths()
+	whole, saved := s.To/size*size, w.To
+	every := cmp.Or(c.options.CheckpointEvery, 5*time.Second)
+	active, due := w.unfinished(), time.Now().Add(every)
 	for w.To < whole && active != nil && ctx.Err() == nil {
-		stop := whole
-		if precision != nil {
-			stop = min(nextLook(w.To, size), whole)
-		}
 		slice, cancel := context.WithDeadline(ctx, due)
-		w.To = w.engine.Advance(slice, active, w.To, stop, progress)
-		cancel()
-		if active = w.unfinished(precision); !time.Now().Before(due) {
+		err := w.advance(ctx, slice, active, w.nextStop(whole), progress)
+		if cancel(); err != nil {
+			return nil, err
+		}
+		if active = w.unfinished(); !time.Now().Before(due) {
 			began := time.Now()
 			if err := store.save(w); err != nil {
 				return nil, err
 			}
-			saved, due = w.To, time.Now().Add(max(every, min(100*time.Since(began), 12*every)))
+			saved = w.To
+			due = time.Now().Add(max(every, min(100*time.Since(began), 12*every)))
 		}
 	}
 	if w.To > saved {
@@ -112,18 +104,21 @@ func (c *Campaign) simulate(ctx context.Context, s span, store *checkpoint, mete
 		meter.skip(w.batch, s.To-w.To)
 		return w, nil
 	}
-	if w.To = w.engine.Advance(ctx, active, w.To, max(w.To, s.To), progress); w.To < s.To {
+	if err := w.advance(ctx, ctx, active, s.To, progress); err != nil {
+		return nil, err
+	}
+	if w.To < s.To {
 		return w, ErrInterrupted
 	}
 	return w, nil
 }
 
 // read puts a batch's estimates into its entries, or into its curves.
-func (c *Campaign) read(w *work) {
-	parallel.Each(c.options.Workers, len(w.jobs), func(i int) {
+func (c *Campaign) read(w *work) error {
+	return parallel.Try(c.options.Workers, len(w.jobs), func(i int) error {
 		j := w.jobs[i]
 		if w.tallies[i].Paths() == 0 {
-			return
+			return nil
 		}
 		r := w.engine.Result(i, w.tallies[i])
 		if j.point != nil {
@@ -131,7 +126,7 @@ func (c *Campaign) read(w *work) {
 				j.point.Estimate = &e
 			}
 			j.point.Paths = r.Paths
-			return
+			return nil
 		}
 		e := j.entry
 		e.Paths, e.Simulated, e.Fan = r.Paths, r.Estimates, &Fan{Fan: r.Fan}
@@ -148,5 +143,6 @@ func (c *Campaign) read(w *work) {
 		}
 		j.compare(r)
 		j.solved = nil
+		return c.keep(j)
 	})
 }

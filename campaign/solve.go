@@ -2,46 +2,96 @@ package campaign
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/analytic"
+	"github.com/ruinsim/ruinsim/internal/interrupt"
+	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/treaty"
 )
 
+// solvedTogether is the most jobs that the formulas take at once.
+const solvedTogether = 1024
+
 // solve gives each entry its analytic values. paths is the number to be
 // simulated, beside which no formula may take long, or 0 for no limit.
 func (c *Campaign) solve(ctx context.Context, paths int64) error {
-	jobs := slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.model == nil })
-	options, chunk := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}, len(jobs)+1
+	jobs := slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.book == nil })
+	options := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}
 	if paths > 0 && len(options.Only) == 0 {
-		// Any run may spend a moment on each formula, and a long one a small share of its time.
-		simulation := 0.0
-		for _, b := range c.batches {
-			simulation += b.cost()
-		}
-		options.Budget, chunk = max(max(1.5e7, 0.005*simulation)/float64(len(jobs)), 2e5), 1024
-		if simulation < 3e8 {
-			options.Budget = max(options.Budget, 1e8/float64(len(jobs)))
-		}
+		options.Budget = c.formulaBudget(len(jobs))
 	}
-	for some := range slices.Chunk(jobs, chunk) {
-		if ctx.Err() != nil {
-			return ErrInterrupted
+	if len(jobs) > solvedTogether {
+		jobs = byFamily(jobs)
+	}
+	step := c.options.announce("solving the formulas", len(jobs))
+	for some := range slices.Chunk(jobs, solvedTogether) {
+		if err := c.solveTogether(ctx, some, options, paths > 0); err != nil {
+			return err
 		}
-		for i, solved := range analytic.Solve(options, models(some)...) {
-			j := some[i]
-			j.solveCriterion(solved)
-			j.solved, j.entry.Analytic = solved, solved.Values
-			if paths == 0 {
-				for name, absence := range solved.Absent {
-					j.entry.note(Topic(name), absence.Error())
-				}
-			}
-		}
+		step(len(some))
 	}
 	return nil
+}
+
+// formulaBudget lets any run spend a moment on each formula, and a long one a small share of its time.
+func (c *Campaign) formulaBudget(jobs int) float64 {
+	simulation := c.cost(c.allSpans())
+	budget := max(max(1.5e7, 0.005*simulation)/float64(jobs), 2e5)
+	if simulation < 3e8 {
+		return max(budget, 1e8/float64(jobs))
+	}
+	return budget
+}
+
+// byFamily puts side by side the jobs that differ only in their initial surplus,
+// since those share an equation.
+func byFamily(jobs []*job) []*job {
+	var families [][]*job
+	position := map[[2]string]int{}
+	for _, j := range jobs {
+		rest := maps.Clone(j.Point)
+		delete(rest, "surplus.initial")
+		key := [2]string{j.Program, rest.String()}
+		if _, seen := position[key]; !seen {
+			position[key] = len(families)
+			families = append(families, nil)
+		}
+		families[position[key]] = append(families[position[key]], j)
+	}
+	return slices.Concat(families...)
+}
+
+func (c *Campaign) solveTogether(ctx context.Context, jobs []*job, options analytic.Options, simulating bool) error {
+	jobs, err := c.open(ctx, jobs)
+	if err != nil {
+		return err
+	}
+	all, err := interrupt.Await(ctx, 0, func() ([]*analytic.Result, error) {
+		all := analytic.Solve(options, models(jobs)...)
+		for i, solved := range all {
+			jobs[i].solveCriterion(solved)
+		}
+		return all, nil
+	})
+	if err != nil {
+		return err
+	}
+	return parallel.Try(c.options.Workers, len(jobs), func(i int) error {
+		j := jobs[i]
+		j.entry.Analytic = all[i].Values
+		if simulating {
+			j.solved = all[i]
+		} else {
+			for name, absence := range all[i].Absent {
+				j.entry.note(Topic(name), absence.Error())
+			}
+		}
+		return c.keep(j)
+	})
 }
 
 // solveCriterion adds, whatever they cost, the quantity that a job was optimised

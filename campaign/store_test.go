@@ -88,10 +88,6 @@ func TestCheckpointOfAnotherRunIsRefusedWithTheDifference(t *testing.T) {
 		_, err := try(t.Context(), s, options)
 		testkit.Mentions(t, err, said)
 	}
-	h := newHeader(load("1\n2\n"), options)
-	h.Stream++
-	_, err := options.checkpoint().open(h)
-	testkit.Mentions(t, err, "random streams are of version")
 }
 
 // The files in testdata/format1 were written by the first release. They are never
