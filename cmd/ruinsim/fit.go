@@ -81,16 +81,22 @@ func (f *fitFlags) run(c *cobra.Command, name string) error {
 			return listing.Parse(name, os.Stdin, o)
 		}
 	}
+	if name != "stdin" || !isTerminal(os.Stdin) {
+		progress.begin("reading the claims")
+	}
 	claims, err := read(name, f.reading)
 	if err != nil {
 		return err
 	}
+	progress.begin("fitting")
 	study, err := fitreport.New(name, claims, f.fitting)
 	if err != nil {
 		return badUsage("%s: %w", name, err)
 	}
 	f.dir = cmp.Or(f.dir, defaultDir(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))+" fit"))
+	progress.begin("writing the reports")
 	names, failure := f.write(study)
+	progress.end()
 	switch {
 	case f.json:
 		err = study.WriteJSON(os.Stdout)

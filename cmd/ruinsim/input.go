@@ -76,6 +76,7 @@ func (in *input) settle(c *cobra.Command) (settings []string, options campaign.O
 			settings = append(settings, "simulation."+flag[0]+"="+flag[1])
 		}
 	}
+	options.Activity = progress.activity
 	options.Workers, err = in.workers.apply(c)
 	return settings, options, err
 }
@@ -83,6 +84,10 @@ func (in *input) settle(c *cobra.Command) (settings []string, options campaign.O
 // load reads a scenario with the flags applied.
 func (in *input) load(c *cobra.Command, name string) (s *scenarios.Scenario, options campaign.Options, err error) {
 	settings, options, err := in.settle(c)
+	options.Streamed = false
+	if name != "-" || !isTerminal(os.Stdin) {
+		progress.begin("reading the scenario")
+	}
 	switch {
 	case err != nil:
 	case name == "-":

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -19,10 +17,11 @@ import (
 
 // The exit statuses.
 const (
-	exitFailed      = 1
-	exitBadInput    = 2
-	exitDisagrees   = 3
-	exitInterrupted = 130
+	exitFailed       = 1
+	exitBadInput     = 2
+	exitDisagrees    = 3
+	exitAnotherRound = 4
+	exitInterrupted  = 130
 )
 
 // An exitError carries its own exit status.
@@ -45,7 +44,7 @@ func rootCommand() *cobra.Command {
 same model by formulas, and checks each against the other.
 
 Exit status: 0 done; 1 could not finish; 2 bad input or usage; 3 a cross-check
-failed; 130 interrupted.`,
+failed; 4 a merge needs another round of shards; 130 interrupted.`,
 		Example: "  ruinsim run motor\n  ruinsim scenarios motor > book.yaml\n  ruinsim solve book.yaml",
 	}
 	root.AddCommand(runCommand(), solveCommand(), validateCommand(), fitCommand(), reportCommand(), mergeCommand(), submitCommand(), scenariosCommand(), schemaCommand())
@@ -53,17 +52,27 @@ failed; 130 interrupted.`,
 }
 
 func execute() int {
-	root, started := rootCommand(), false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
-	command, err := root.ExecuteC()
-	if err == nil {
+	err := untilInterrupted(runCommandLine)
+	if progress.end(); err == nil {
 		return 0
-	}
-	if !started {
-		err = badUsage("%w\n`%s --help` shows the usage", err, command.CommandPath())
 	}
 	fmt.Fprintln(os.Stderr, "ruinsim:", err)
 	return status(err)
+}
+
+func runCommandLine(ctx context.Context) error {
+	root, started := rootCommand(), false
+	root.PersistentPreRun = func(c *cobra.Command, _ []string) {
+		started = true
+		if quiet, _ := c.Flags().GetBool("quiet"); !quiet { // a command without the flag is not quiet
+			progress.start()
+		}
+	}
+	command, err := root.ExecuteContextC(ctx)
+	if err != nil && !started {
+		return badUsage("%w\n`%s --help` shows the usage", err, command.CommandPath())
+	}
+	return err
 }
 
 func is[E error](err error) bool {
@@ -78,18 +87,12 @@ func status(err error) int {
 		return own.status
 	case errors.Is(err, campaign.ErrInterrupted) || errors.Is(err, context.Canceled):
 		return exitInterrupted
+	case errors.Is(err, campaign.ErrAnotherRound):
+		return exitAnotherRound
 	case is[*scenarios.Error](err) || is[*campaign.InputError](err) || is[*listing.Error](err):
 		return exitBadInput
 	}
 	return exitFailed
-}
-
-// interruptible returns a context that ends at the first Ctrl-C or SIGTERM. A
-// second one ends the process.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
 }
 
 // oneArgument accepts exactly one argument, which the message calls by a name.

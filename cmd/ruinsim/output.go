@@ -1,7 +1,10 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,6 +16,8 @@ import (
 
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/lock"
+	"github.com/ruinsim/ruinsim/internal/atomicfile"
+	"github.com/ruinsim/ruinsim/internal/interrupt"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/report"
 )
@@ -84,8 +89,6 @@ func defaultDir(name string) string {
 	return filepath.Join("ruinsim-out", cmp.Or(text.Slug(name), "run"))
 }
 
-func warn(message string) { fmt.Fprintln(os.Stderr, "ruinsim:", text.Printable(message)) }
-
 // tell is warn for what --quiet hides.
 func (o *output) tell(message string) {
 	if !o.quiet {
@@ -101,22 +104,47 @@ func colorful() bool {
 
 // print shows a result on standard output.
 func (o *output) print(r *campaign.Result) error {
-	switch {
-	case o.json:
+	if progress.end(); o.json {
+		if !isTerminal(os.Stdout) && r.Results == nil {
+			progress.begin("printing the result")
+		}
 		return r.WriteJSON(os.Stdout)
-	case o.quiet:
+	}
+	if o.quiet {
 		return nil
 	}
-	return report.Summary(os.Stdout, r, colorful())
+	progress.begin("summarising")
+	var summary bytes.Buffer
+	err := report.Summary(&summary, r, colorful())
+	if progress.end(); err == nil {
+		_, err = summary.WriteTo(os.Stdout)
+	}
+	return err
 }
 
-// deliver writes the folder, if there is one, and prints the result. The files
-// come first, so that a closed pipe loses nothing.
-func (o *output) deliver(r *campaign.Result) error {
+// write writes the folder. If ctx ends first, each file is left whole, old or new.
+func (o *output) write(ctx context.Context, r *campaign.Result) ([]string, error) {
+	hasWorkToSave.Store(true)
+	defer hasWorkToSave.Store(false)
+	progress.begin("writing the reports")
+	names, err := interrupt.Await(ctx, promptGrace, func() ([]string, error) { return report.Write(o.dir, r, o.Options) })
+	if progress.end(); errors.Is(err, campaign.ErrInterrupted) {
+		atomicfile.Sweep(o.dir, "")
+		err = fmt.Errorf("%w while writing the reports, so some in %s may be missing or old", err, o.dir)
+	}
+	return names, err
+}
+
+// deliver writes the folder, if there is one, and prints and closes the result.
+// The files come first, so that a closed pipe loses nothing.
+func (o *output) deliver(ctx context.Context, r *campaign.Result) error {
+	defer func() { _ = r.Close() }() // it holds only scratch
 	var names []string
 	var err error
 	if o.dir != "" {
-		names, err = report.Write(o.dir, r, o.Options)
+		if names, err = o.write(ctx, r); errors.Is(err, campaign.ErrInterrupted) {
+			return err
+		}
 	}
 	if err = cmp.Or(o.print(r), err); err != nil {
 		return err
@@ -131,7 +159,7 @@ func (o *output) deliver(r *campaign.Result) error {
 }
 
 // lockAndDeliver is deliver for a command that does not yet hold the folder.
-func (o *output) lockAndDeliver(r *campaign.Result) error {
+func (o *output) lockAndDeliver(ctx context.Context, r *campaign.Result) error {
 	if o.dir != "" {
 		release, err := lock.Folder(o.dir, "")
 		if err != nil {
@@ -139,5 +167,5 @@ func (o *output) lockAndDeliver(r *campaign.Result) error {
 		}
 		defer release()
 	}
-	return o.deliver(r)
+	return o.deliver(ctx, r)
 }

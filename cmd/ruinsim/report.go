@@ -29,7 +29,7 @@ func reportCommand() *cobra.Command {
 				return err
 			}
 			out.dir = cmp.Or(out.dir, filepath.Dir(path))
-			return out.lockAndDeliver(result)
+			return out.lockAndDeliver(c.Context(), result)
 		},
 	}
 	out.register(c, "the result's own")
@@ -37,10 +37,6 @@ func reportCommand() *cobra.Command {
 }
 
 func readResult(path string) (*campaign.Result, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, badUsage("%w; give the result.json that `ruinsim run` wrote", err)
-	}
-	result, err := campaign.ReadResult(path, file)
-	return result, cmp.Or(err, file.Close())
+	progress.begin("reading the result")
+	return campaign.OpenResult(path)
 }

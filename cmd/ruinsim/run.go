@@ -63,12 +63,10 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 	if options.Shard, err = f.readShard(c, scenario); err != nil {
 		return err
 	}
-	progress := newGauge()
 	if !f.quiet {
 		options.Progress = progress.simulation
 	}
-	ctx, stop := interruptible()
-	defer stop()
+	ctx := c.Context()
 	prepared, err := campaign.Prepare(ctx, scenario, options)
 	if err != nil {
 		return err
@@ -81,21 +79,33 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 		return err
 	}
 	defer release()
+	hasWorkToSave.Store(true)
 	if f.shard != "" {
-		defer progress.clear()
 		return f.runShard(ctx, prepared, options.Shard)
 	}
 	result, err := prepared.Run(ctx)
-	if progress.clear(); result == nil {
+	if progress.end(); result == nil {
 		return err
 	}
 	if result.Run.Command = f.command("run", name, scenario); err != nil {
-		return errors.Join(f.print(result), f.interrupted(err))
+		return errors.Join(f.printPartial(result, scenario.Simulation.Steps), f.interrupted(err))
 	}
 	if f.savePaths > 0 {
 		f.Ledgers = func(visit func(int, int64, sim.Event) error) error { return prepared.Ledgers(f.savePaths, visit) }
 	}
-	return f.deliver(result)
+	return f.interrupted(f.deliver(ctx, result))
+}
+
+// mostPartialDates bounds the partial results that are printed, so that an interruption is prompt.
+const mostPartialDates = 50000
+
+// printPartial prints and closes the figures of a run that was interrupted.
+func (f *runFlags) printPartial(result *campaign.Result, steps int) error {
+	defer func() { _ = result.Close() }() // it holds only scratch
+	if result.Results == nil && result.Len()*(steps+20) > mostPartialDates {
+		return nil
+	}
+	return f.print(result)
 }
 
 // readShard checks the flags that only run has, and returns the shard, if any.
@@ -117,7 +127,8 @@ func (f *runFlags) readShard(c *cobra.Command, scenario *scenarios.Scenario) (sh
 }
 
 func (f *runFlags) runShard(ctx context.Context, prepared *campaign.Campaign, shard campaign.Shard) error {
-	if err := prepared.RunShard(ctx); err != nil {
+	err := prepared.RunShard(ctx)
+	if progress.end(); err != nil {
 		return f.interrupted(err)
 	}
 	if f.json {

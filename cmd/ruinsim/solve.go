@@ -29,14 +29,13 @@ func solveCommand() *cobra.Command {
 			if f := c.Flags(); f.Changed("paths") || f.Changed("seed") || f.Changed("engine") {
 				warn("solve simulates nothing, so --paths, --seed and --engine change no figure")
 			}
-			ctx, stop := interruptible()
-			defer stop()
-			result, err := campaign.Solve(ctx, scenario, options)
+			options.Dir = out.dir
+			result, err := campaign.Solve(c.Context(), scenario, options)
 			if err != nil {
 				return err
 			}
 			result.Run.Command = in.command("solve", args[0], scenario)
-			return out.lockAndDeliver(result)
+			return out.lockAndDeliver(c.Context(), result)
 		},
 	}
 	in.register(c)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -95,6 +96,8 @@ func (f *submitFlags) forward(c *cobra.Command) error {
 // survey completes the plan, and finds every fault that would make all its tasks fail.
 func (f *submitFlags) survey(ctx context.Context, scenario *scenarios.Scenario, options campaign.Options) (err error) {
 	p := &f.plan
+	p.Missing = nil
+	options.Dir = f.dir
 	options.Shard = campaign.Shard{Index: 1, Count: p.Shards}
 	if _, err = campaign.Prepare(ctx, scenario, options); err != nil {
 		return err
@@ -102,6 +105,7 @@ func (f *submitFlags) survey(ctx context.Context, scenario *scenarios.Scenario, 
 	if p.Dir, err = filepath.Abs(f.dir); err != nil {
 		return err
 	}
+	progress.begin("checking the shards")
 	for i := 1; i <= p.Shards; i++ {
 		done, err := campaign.Shard{Index: i, Count: p.Shards}.Done(f.dir, scenario, options)
 		if err != nil {
@@ -123,20 +127,26 @@ func (f *submitFlags) run(c *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := interruptible()
-	defer stop()
+	ctx := c.Context()
+	f.plan.InRounds = scenario.Simulation.Precision != nil
 	f.dir = cmp.Or(f.dir, defaultDir(scenario.Name))
-	if err := f.survey(ctx, scenario, options); err != nil {
-		return err
+	// A merge submits the next round itself. It is left to us where the nodes may not submit.
+	for {
+		err := f.survey(ctx, scenario, options)
+		if progress.end(); err != nil {
+			return err
+		}
+		if f.dryRun {
+			fmt.Print(&f.plan)
+			return nil
+		}
+		if err := f.submit(ctx, scenario); err != nil || !f.wait {
+			return err
+		}
+		if err := f.await(ctx); !errors.Is(err, campaign.ErrAnotherRound) {
+			return err
+		}
 	}
-	if f.dryRun {
-		fmt.Print(&f.plan)
-		return nil
-	}
-	if err := f.submit(ctx, scenario); err != nil || !f.wait {
-		return err
-	}
-	return f.await(ctx)
 }
 
 func (f *submitFlags) submit(ctx context.Context, scenario *scenarios.Scenario) error {
@@ -163,39 +173,41 @@ func (f *submitFlags) submit(ctx context.Context, scenario *scenarios.Scenario) 
 	if jobs.Array != "" {
 		f.tell(fmt.Sprintf("job %s runs these of %d shards: %s", jobs.Array, p.Shards, text.Ranges(p.Missing)))
 	}
-	if f.tell(fmt.Sprintf("job %s merges the shards into %s", jobs.Merge, f.dir)); f.json && !f.wait {
+	merges := fmt.Sprintf("job %s merges the shards into %s", jobs.Merge, f.dir)
+	if p.InRounds {
+		merges += ", and submits another round if the precision needs one"
+	}
+	if f.tell(merges); f.json && !f.wait {
 		return json.NewEncoder(os.Stdout).Encode(jobs)
 	}
 	return nil
 }
 
 func (f *submitFlags) await(ctx context.Context) error {
-	progress, failed, began, shards := newGauge(), 0, time.Now(), f.plan.Shards
+	progress.begin("waiting for Slurm")
+	failed, began, shards := 0, time.Now(), f.plan.Shards
 	told := map[string]bool{}
 	err := f.plan.Wait(ctx, func(p slurm.Progress) {
 		for _, reason := range p.Reasons {
 			if !told[reason] {
 				told[reason] = true
-				progress.clear()
 				warn("waiting in Slurm's queue, for the reason " + reason)
 			}
 		}
 		if len(p.Failed) > failed {
-			progress.clear()
 			warn("ended without their result: shards " + text.Ranges(p.Failed))
 		}
 		detail := fmt.Sprintf("%d of %d shards done, %d running, %d waiting", p.Done, shards, p.Running, p.Waiting)
 		if len(p.Reasons) > 0 {
 			detail += " (" + strings.Join(p.Reasons, ", ") + ")"
 		}
-		if fresh := p.Done - (shards - len(f.plan.Missing)); fresh > 0 {
+		if fresh := p.Done - (shards - len(f.plan.Missing)); fresh > 0 && !f.plan.InRounds {
 			detail += fmt.Sprintf(", about %v left", (time.Since(began) / time.Duration(fresh) * time.Duration(p.Running+p.Waiting)).Round(time.Second))
 		}
-		if failed = len(p.Failed); !f.quiet {
-			progress.show(float64(p.Done)/float64(shards), detail)
-		}
+		failed = len(p.Failed)
+		progress.show(float64(p.Done)/float64(shards), detail)
 	})
-	if progress.clear(); err != nil {
+	if progress.end(); err != nil {
 		return err
 	}
 	result, err := readResult(filepath.Join(f.dir, "result.json"))
@@ -204,5 +216,5 @@ func (f *submitFlags) await(ctx context.Context) error {
 	}
 	f.tell("the reports are in " + f.dir)
 	f.dir = "" // the merge has written them
-	return f.deliver(result)
+	return f.deliver(ctx, result)
 }

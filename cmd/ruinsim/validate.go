@@ -46,13 +46,13 @@ func (f *validateFlags) run(c *cobra.Command, names []string) error {
 			fmt.Print(lines)
 		}
 	}
-	ctx, stop := interruptible()
-	defer stop()
+	options.Activity = nil // a table is one phase, however many scenarios it has
 	total, outcomes := validation.Outcome{Title: "In all"}, make([]*validation.Outcome, len(tables))
 	show(validation.Heading())
 	for i, table := range tables {
-		o, err := table.Recompute(ctx, options, settings...)
-		if err != nil {
+		progress.begin(fmt.Sprintf("recomputing table %d of %d", i+1, len(tables)))
+		o, err := table.Recompute(c.Context(), options, settings...)
+		if progress.end(); err != nil {
 			return err
 		}
 		show(o.Summary() + o.Lines(f.rows))

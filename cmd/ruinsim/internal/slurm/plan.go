@@ -26,6 +26,7 @@ const (
 	folder      = "slurm"
 	shardScript = folder + "/shard.sh"
 	mergeScript = folder + "/merge.sh"
+	shardLog    = folder + "/shard-%a.log"
 	mergeLog    = folder + "/merge.log"
 	mergeStatus = folder + "/merge.status"
 )
@@ -49,6 +50,8 @@ type Plan struct {
 	Missing []int
 	// Options go to sbatch, RunFlags to each shard and MergeFlags to the merge.
 	Options, RunFlags, MergeFlags []string
+	// InRounds is set if the merge may ask for every shard again.
+	InRounds bool
 
 	// cluster is the one that took the jobs, once sbatch has named it.
 	cluster string
@@ -105,8 +108,31 @@ func (p *Plan) scripts() map[string]string {
 		// With exec, Slurm's SIGTERM reaches ruinsim, which saves. A requeued task starts here again.
 		shardScript: head + fmt.Sprintf("exec %s --shard \"$SLURM_ARRAY_TASK_ID/%d\"%s >>\"%s/shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n", run, p.Shards, workers, folder),
 		mergeScript: head + p.awaitShards() + quoted(append([]string{p.Program, "merge", p.Dir}, p.MergeFlags...)...) + workers +
-			" >>" + mergeLog + " 2>&1\nstatus=$?\necho $status > " + mergeStatus + "\nexit $status\n",
+			" >>" + mergeLog + " 2>&1\nstatus=$?\n" + p.nextRound() + "echo $status > " + mergeStatus + "\nexit $status\n",
 	}
+}
+
+// anotherRound is the exit status of a merge that has planned one.
+const anotherRound = "4"
+
+// nextRound returns the lines with which a merge submits the next round, on its own
+// cluster. Where it may not, its status tells whoever waits to do so.
+func (p *Plan) nextRound() string {
+	if !p.InRounds {
+		return ""
+	}
+	sbatch := func(arguments []string) string {
+		return "sbatch " + quoted(slices.DeleteFunc(arguments, func(a string) bool { return strings.HasPrefix(a, "--clusters=") })...)
+	}
+	array := sbatch(p.arguments(shardScript, shardLog, fmt.Sprintf("--array=1-%d", p.Shards)))
+	merge := strings.Replace(sbatch(p.arguments(mergeScript, mergeLog)), " ", ` --dependency="afterany:${array%%;*}" `, 1)
+	return fmt.Sprintf(`if [ $status -eq %s ]; then
+  unset SBATCH_CLUSTERS SLURM_CLUSTERS
+  array=$(%s) &&
+    %s &&
+    exit 0
+fi
+`, anotherRound, array, merge)
 }
 
 // awaitShards returns the lines that let the shards' files reach the merge's node. They wait
@@ -140,7 +166,7 @@ func (p *Plan) arguments(script, log string, own ...string) []string {
 }
 
 func (p *Plan) arrayArguments() []string {
-	return p.arguments(shardScript, folder+"/shard-%a.log", "--array="+text.Ranges(p.Missing))
+	return p.arguments(shardScript, shardLog, "--array="+text.Ranges(p.Missing))
 }
 
 // mergeArguments lets the merge start however the tasks end. If one failed the

@@ -74,6 +74,12 @@ func (w *watcher) look(ctx context.Context, tasks []Task, now time.Time, show fu
 		content, _ := os.ReadFile(filepath.Join(w.Dir, mergeStatus)) // without it the merge did not end
 		status = strings.TrimSpace(string(content))
 	}
+	if status == anotherRound {
+		return true, campaign.ErrAnotherRound
+	}
+	for _, t := range tasks {
+		delete(w.ended, t.Shard) // it is back, for another round
+	}
 	merged := status == "0" || status == "3"
 	if merged && w.has("result.json") {
 		return true, nil
