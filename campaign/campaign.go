@@ -80,6 +80,7 @@ const detailed = 24
 type Campaign struct {
 	scenario *scenarios.Scenario
 	options  Options
+	formulas formulaPlan
 	began    time.Time
 	// jobs has the cases that are not the same as an earlier one.
 	jobs    []*job
@@ -112,6 +113,9 @@ type job struct {
 	// scores are those of the entry's checks.
 	scores  []float64
 	optimum *Optimum
+	// formulas are the checks of the user's own, and failed names those that disagree.
+	formulas []FormulaCheck
+	failed   []string
 	// point is set for a point on a curve.
 	point *SimulatedPoint
 }
@@ -166,7 +170,7 @@ func Prepare(ctx context.Context, scenario *scenarios.Scenario, options Options)
 
 // newCampaign takes the optima as given, if they are: one for each job with a goal.
 func newCampaign(ctx context.Context, scenario *scenarios.Scenario, options Options, optima []*Optimum, simulating bool) (*Campaign, error) {
-	c := &Campaign{scenario: scenario, options: options, began: time.Now(), jobOf: map[*scenarios.Case]*job{}}
+	c := &Campaign{scenario: scenario, options: options, formulas: planFormulas(scenario), began: time.Now(), jobOf: map[*scenarios.Case]*job{}}
 	if options.Streamed && len(scenario.Cases) > detailed {
 		c.spool = spool.New[record](options.Dir)
 	}
@@ -244,6 +248,7 @@ func (c *Campaign) result(simulated bool) *Result {
 		r.Run.Engine = c.options.Engine
 		r.Run.Instructions = c.options.Engine.Instructions()
 		r.Run.Threshold = c.threshold()
+		r.Run.FormulaThreshold = c.formulas.threshold
 	}
 	c.giveEntries(r)
 	r.Run.Seconds = time.Since(c.began).Round(time.Millisecond).Seconds()

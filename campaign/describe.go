@@ -33,6 +33,12 @@ func describe(j *job, chosen []float64) *Entry {
 		Initial: plan.Surplus.Initial, RuinLevel: plan.Surplus.RuinLevel, Interest: plan.Surplus.Interest, Volatility: plan.Surplus.Volatility,
 		ReinsurerInitial: plan.ReinsurerInitial, RiskAversion: plan.RiskAversion, Horizon: plan.Horizon, Level: plan.Level,
 	}
+	e.Model.ReturnVolatility = plan.Surplus.ReturnVolatility
+	e.Model.Grace = plan.Surplus.Grace
+	e.Model.Penalty = terms.Penalty
+	if plan.Injections.Active {
+		e.Injections = &Injections{Discount: plan.Injections.Discount, Cost: plan.Injections.Cost}
+	}
 	if plan.Book.Profile != nil {
 		e.Model.Severity = fmt.Sprintf("one of %d sums insured, times %s", len(plan.Book.Profile.SumsInsured), e.Model.Severity)
 	}

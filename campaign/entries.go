@@ -3,6 +3,7 @@ package campaign
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/interrupt"
@@ -22,13 +23,18 @@ const keptModels = 2048
 type record struct {
 	Entry  *Entry
 	Solved *analytic.Result
+	// Formulas has the checks of each case that the job stands for, in turn.
+	Formulas []FormulaCheck
 }
 
-func (j *job) record() *record { return &record{Entry: j.entry, Solved: j.solved} }
+func (j *job) record() *record {
+	return &record{Entry: j.entry, Solved: j.solved, Formulas: j.formulas}
+}
 
 func (j *job) setRecord(r *record) {
 	j.entry = r.Entry
 	j.solved = r.Solved
+	j.formulas = r.Formulas
 }
 
 // priced returns the model of a job that has a book.
@@ -78,6 +84,7 @@ func (c *Campaign) keep(opened *job) (err error) {
 	for i, check := range r.Entry.Checks {
 		j.scores[i] = check.Z
 	}
+	j.failed = addFailed(nil, r.Formulas)
 	if c.spool == nil {
 		j.setRecord(r)
 		return nil
@@ -96,9 +103,10 @@ func (c *Campaign) abandon(err error) error {
 }
 
 // entryAt returns the entry of one of the cases that a job stands for.
-func (j *job) entryAt(one *scenarios.Case) *Entry {
+func (c *Campaign) entryAt(j *job, one *scenarios.Case) *Entry {
 	e := *j.entry
 	e.Point = one.Point
+	e.Formulas = c.formulas.at(j, one)
 	return &e
 }
 
@@ -114,7 +122,7 @@ func (c *Campaign) giveEntries(r *Result) {
 		}
 	}
 	for _, one := range c.scenario.Cases {
-		r.Results = append(r.Results, c.jobOf[cmp.Or(one.Same, one)].entryAt(one))
+		r.Results = append(r.Results, c.entryAt(c.jobOf[cmp.Or(one.Same, one)], one))
 	}
 }
 
@@ -128,6 +136,13 @@ func (c *Campaign) stream(threshold float64) *stream {
 			s.counts.addVerdict(verdict(z, threshold))
 		}
 	}
+	for _, j := range c.jobs {
+		for _, name := range j.failed {
+			if !slices.Contains(s.counts.failed, name) {
+				s.counts.failed = append(s.counts.failed, name)
+			}
+		}
+	}
 	s.entry = func(i int) (*Entry, error) {
 		j, err := c.recall(c.jobOf[cmp.Or(cases[i].Same, cases[i])])
 		if err != nil {
@@ -136,7 +151,7 @@ func (c *Campaign) stream(threshold float64) *stream {
 		if threshold > 0 {
 			j.entry.judge(threshold)
 		}
-		return j.entryAt(cases[i]), nil
+		return c.entryAt(j, cases[i]), nil
 	}
 	return s
 }

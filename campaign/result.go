@@ -45,6 +45,8 @@ type RunInfo struct {
 	Shards int `json:"shards,omitempty"`
 	// Threshold is the size of z above which a check disagrees.
 	Threshold float64 `json:"threshold,omitempty"`
+	// FormulaThreshold is the like for the user's own formulas.
+	FormulaThreshold float64 `json:"formula_threshold,omitempty"`
 	// Command reproduces the result.
 	Command string `json:"command,omitempty"`
 	// Partial is set for the figures of a run that was interrupted.
@@ -56,15 +58,17 @@ type Entry struct {
 	Program string          `json:"program"`
 	Point   scenarios.Point `json:"point"`
 	// Model is nil, and the entry has no values, where no optimum was found.
-	Model     *Model           `json:"model,omitempty"`
-	Treaties  []Treaty         `json:"treaties"`
-	Dividends *scenarios.Terms `json:"dividends,omitempty"`
-	Optimum   *Optimum         `json:"optimum,omitempty"`
+	Model      *Model           `json:"model,omitempty"`
+	Treaties   []Treaty         `json:"treaties"`
+	Dividends  *scenarios.Terms `json:"dividends,omitempty"`
+	Injections *Injections      `json:"injections,omitempty"`
+	Optimum    *Optimum         `json:"optimum,omitempty"`
 	// Paths is the number simulated, which a precision may make less than the run's.
 	Paths     int64                            `json:"paths,omitempty"`
 	Simulated map[quantity.Name]sim.Estimate   `json:"simulated"`
 	Analytic  map[quantity.Name]analytic.Value `json:"analytic"`
 	Checks    []Check                          `json:"checks"`
+	Formulas  []FormulaCheck                   `json:"formulas,omitempty"`
 	Fan       *Fan                             `json:"fan,omitempty"`
 	Notes     map[Topic]string                 `json:"notes"`
 
@@ -107,21 +111,30 @@ type Model struct {
 	Support   [2]scenarios.Number `json:"support"`
 	MeanClaim scenarios.Number    `json:"mean_claim"`
 	// Pricing is the principle of the GrossPremium, which is an average rate.
-	Pricing          string  `json:"pricing"`
-	GrossPremium     float64 `json:"gross_premium"`
-	Initial          float64 `json:"initial"`
-	RuinLevel        float64 `json:"ruin_level"`
-	Interest         float64 `json:"interest"`
-	Volatility       float64 `json:"volatility"`
-	ReinsurerInitial float64 `json:"reinsurer_initial"`
-	RiskAversion     float64 `json:"risk_aversion,omitempty"`
-	Horizon          float64 `json:"horizon"`
-	Level            float64 `json:"level"`
+	Pricing          string   `json:"pricing"`
+	GrossPremium     float64  `json:"gross_premium"`
+	Initial          float64  `json:"initial"`
+	RuinLevel        float64  `json:"ruin_level"`
+	Interest         float64  `json:"interest"`
+	Volatility       float64  `json:"volatility"`
+	ReinsurerInitial float64  `json:"reinsurer_initial"`
+	RiskAversion     float64  `json:"risk_aversion,omitempty"`
+	ReturnVolatility float64  `json:"return_volatility,omitempty"`
+	Grace            *float64 `json:"grace,omitempty"`
+	Penalty          string   `json:"penalty,omitempty"`
+	Horizon          float64  `json:"horizon"`
+	Level            float64  `json:"level"`
 	// Company is nil for a book with no lines and no factors. With lines, Arrivals
 	// and Severity only count them, and the figures of a claim are over all claims and events.
 	Company *Company `json:"company,omitempty"`
 	// LossModel is set if there is no premium, so that nothing is said of surplus or ruin.
 	LossModel bool `json:"loss_model,omitempty"`
+}
+
+// Injections are the terms on which the owners restore the surplus.
+type Injections struct {
+	Discount float64 `json:"discount"`
+	Cost     float64 `json:"cost"`
 }
 
 // A Treaty has the terms used and what they are worth. A tower's layer is one too.

@@ -142,6 +142,7 @@ func (c *Campaign) read(w *work) error {
 			e.note(PrecisionTopic, note)
 		}
 		j.compare(r)
+		c.formulas.hold(j, r)
 		j.solved = nil
 		return c.keep(j)
 	})

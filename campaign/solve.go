@@ -89,6 +89,7 @@ func (c *Campaign) solveTogether(ctx context.Context, jobs []*job, options analy
 			for name, absence := range all[i].Absent {
 				j.entry.note(Topic(name), absence.Error())
 			}
+			c.formulas.hold(j, nil)
 		}
 		return c.keep(j)
 	})

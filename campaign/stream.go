@@ -49,9 +49,14 @@ func (r *Result) Close() error {
 }
 
 // counts are what a Result can say of its entries as a whole.
-type counts struct{ agree, disagree int }
+type counts struct {
+	agree, disagree int
+	// failed names the user's formulas that disagree.
+	failed []string
+}
 
 func (c *counts) add(e *Entry) {
+	c.failed = addFailed(c.failed, e.Formulas)
 	for _, check := range e.Checks {
 		c.addVerdict(check.Verdict)
 	}

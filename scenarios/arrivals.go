@@ -25,10 +25,9 @@ var arrivals = &family[process.Arrivals]{noun: "arrivals", tag: "type", members:
 	}},
 	{form{
 		name: "negative_binomial", doc: "an independent count for each unit of time, with mean `size (1 - prob) / prob`, at uniform times", example: "{type: negative_binomial, size: 2.5, prob: 0.25}",
-		keys: []key{{"size", aboveZero, "", ""}, {"prob", chance, "", ""}},
-	}, func(f fields) (process.Arrivals, error) {
-		return process.NegativeBinomial(f.number("size"), f.number("prob")), nil
-	}},
+		keys:   []key{{"size", aboveZero, "", ""}, {"prob", chance, "", ""}, {"mean", aboveZero, "", ""}, {"sd", aboveZero, "", ""}, {"variance", aboveZero, "", ""}},
+		either: [][]string{{"size", "prob"}, {"mean", "sd"}, {"mean", "variance"}},
+	}, negativeBinomial},
 	{form{
 		name: "binomial", doc: "likewise, with mean `trials prob`", example: "{type: binomial, trials: 12, prob: 0.6}",
 		keys: []key{{"trials", wholeNumber(0, 1e12), "", ""}, {"prob", fraction, "", ""}},

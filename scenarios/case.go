@@ -30,6 +30,8 @@ type Case struct {
 	program *program
 	book    *process.Book
 	values  assignment
+	// row is the case's own in the table of points.
+	row int
 }
 
 // A Point gives each swept number its value, by path.
@@ -126,6 +128,7 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 			Volatility: surplus.number("volatility"), RuinLevel: surplus.number("ruin_level"),
 		},
 	}
+	c.addRules(&plan, top)
 	if expenses := premium.node.get("expenses"); expenses != nil {
 		plan.Expenses = premium.valueOf(expenses)
 	}
@@ -153,6 +156,8 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 			at = c.program.node.get("treaties").items[fault.Treaty]
 		case "dividends":
 			at = c.program.dividends
+		case "injections":
+			at = c.program.injections
 		}
 		return nil, c.errorAt(at, strings.ReplaceAll(err.Error(), "\n", "; "))
 	}

@@ -50,10 +50,16 @@ func (s *Scenario) expand() error {
 	if err != nil {
 		return err
 	}
-	axes, points := distinct(s.root.find(sweep)), 1
+	if err := cmp.Or(s.readRules(programs), s.bindFormulas(programs)); err != nil {
+		return err
+	}
+	axes, points := s.axes(), 1
 	for _, axis := range axes {
-		if s.Swept, points = append(s.Swept, axis.path), points*len(axis.values); points*len(programs) > mostEntries {
-			return axis.errorf("the sweeps give more than %d results (programs times points), which is the limit; sweep fewer values", mostEntries)
+		for _, n := range axis.numbers {
+			s.Swept = append(s.Swept, n.path)
+		}
+		if points *= len(axis.values[0]); points*len(programs) > mostEntries {
+			return axis.numbers[0].errorf("the sweeps give more than %d results (programs times points), which is the limit; sweep fewer values", mostEntries)
 		}
 	}
 	ofClaims := slices.Concat(s.root.get("claims").find(sweep), s.root.get("simulation").get("horizon").find(sweep))
@@ -62,11 +68,7 @@ func (s *Scenario) expand() error {
 	}
 	books, firsts := map[string]*process.Book{}, map[string]*Case{}
 	for index := range points {
-		values, point := assignment{}, Point{}
-		for i, rest := len(axes)-1, index; i >= 0; i-- {
-			x := axes[i].values[rest%len(axes[i].values)]
-			values[axes[i].origin], point[axes[i].path], rest = x, Number(x), rest/len(axes[i].values)
-		}
+		values, point, row := pointAt(axes, index)
 		claims := signature(ofClaims, values)
 		if books[claims] == nil {
 			if books[claims], err = s.book(values); err != nil {
@@ -74,7 +76,7 @@ func (s *Scenario) expand() error {
 			}
 		}
 		for i, p := range programs {
-			c := &Case{Program: p.name, Point: point, Free: p.free, from: s, program: p, book: books[claims], values: values}
+			c := &Case{Program: p.name, Point: point, Free: p.free, from: s, program: p, book: books[claims], values: values, row: row}
 			if c.Goal, err = p.goal(fields{p.node, programForm, values, s}); err != nil {
 				return err
 			}
@@ -118,10 +120,11 @@ func (s *Scenario) book(values assignment) (*process.Book, error) {
 type program struct {
 	name string
 	// node is nil for the gross program of a scenario that lists none.
-	node, dividends *node
+	node, dividends, injections *node
 	// swept are the swept numbers on which it depends; chosen are its free ones.
 	swept, chosen []*node
 	free          []Free
+	formulas      []*formula
 }
 
 func (s *Scenario) programs() (all []*program, err error) {

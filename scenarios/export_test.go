@@ -59,7 +59,7 @@ func (f *family[T]) table() string {
 // Tables returns the reference tables of the manual, by name.
 func Tables() map[string]string {
 	groups := ""
-	for _, f := range []*form{scenarioForm, claimsForm, surplusForm, reinsurerForm, programForm, optimizeForm, simulationForm, precisionForm} {
+	for _, f := range []*form{scenarioForm, claimsForm, surplusForm, reinsurerForm, programForm, optimizeForm, simulationForm, precisionForm, injectionsForm, formulaForm, pointsForm} {
 		groups += f.table()
 	}
 	return map[string]string{

@@ -37,6 +37,7 @@ var (
 	programForm = &form{name: "programs", doc: "a list; without it there is one program, `gross`, with no treaty", keys: []key{
 		{"name", phrase{}, "", "its own name"}, {"treaties", listOf{contracts, 0}, optional, "in the order in which they apply"},
 		{"dividends", dividendRules, optional, "replaces the scenario's rule"}, {"optimize", optimizeForm, optional, ""},
+		{"injections", injectionsForm, optional, "replace the scenario's"},
 	}}
 
 	claimsForm = &form{name: "claims", doc: "the gross risk", keys: []key{
@@ -47,6 +48,8 @@ var (
 	surplusForm = &form{name: "surplus", doc: "the insurer's", keys: []key{
 		{"initial", anyNumber, "0", ""}, {"interest", anyNumber, "0", "a force of interest, also on a negative surplus"},
 		{"volatility", atLeastZero, "0", "of a Brownian motion that treaties do not scale; a paper's D is `volatility² / 2`"}, {"ruin_level", anyNumber, "0", ""},
+		{"return_volatility", atLeastZero, "0", "of random returns on the surplus, whose drift is `interest`"},
+		{"grace", atLeastZero, optional, "how long the surplus may stay below the ruin level before Parisian ruin"},
 	}}
 
 	reinsurerForm = &form{name: "reinsurer", doc: "all of a program's treaties count as one reinsurer", keys: []key{{"initial", anyNumber, "0", ""}}}
@@ -62,7 +65,7 @@ var (
 		{"level", numeric{max: 1, openMin: true, openMax: true}, "0.995", "of value at risk and required capital"},
 		{"ultimate", flag{}, "false", "also estimate the `ultimate_*` quantities, and importance-sample a rare `ruin_probability`"},
 		{"precision", precisionForm, optional, ""},
-		{"refinement", wholeNumber(1, 4096).unswept(), "1", "divides the step used for volatility with interest, dividends or a smooth premium"},
+		{"refinement", wholeNumber(1, 4096).unswept(), "1", "divides the step used for random returns, and for volatility with interest, dividends or a smooth premium"},
 	}}
 
 	scenarioForm = &form{name: "top level", doc: "the keys of a scenario", keys: []key{
@@ -71,6 +74,9 @@ var (
 		{"surplus", surplusForm, optional, ""}, {"reinsurer", reinsurerForm, optional, ""}, {"dividends", dividendRules, optional, ""},
 		{"risk_aversion", aboveZero, optional, "the insurer's, for `certainty_equivalent`"},
 		{"programs", listOf{programForm, 1}, optional, ""}, {"simulation", simulationForm, optional, ""},
+		{"injections", injectionsForm, optional, ""},
+		{"penalty", phrase{}, optional, "an expression in `time`, `deficit` and `surplus_before`, taken at ruin"},
+		{"formulas", listOf{formulaForm, 1}, optional, ""}, {"points", pointsForm, optional, ""},
 		{"$schema", phrase{}, optional, "where an editor finds the JSON Schema"},
 	}}
 )

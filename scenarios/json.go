@@ -53,9 +53,11 @@ func (r *jsonReader) members(n *node, keyed bool, depth int) error {
 			t, at = r.next()
 			key, _ = t.(string)
 		}
+		restore := r.enter(key)
 		item, err := r.value(depth + 1)
+		restore()
 		if err == nil && keyed {
-			err = n.insert(key, at, item)
+			err = r.insert(n, key, at, item)
 		} else {
 			n.items = append(n.items, item)
 		}

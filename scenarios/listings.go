@@ -47,12 +47,13 @@ type packed struct {
 	Scenario json.RawMessage           `json:"scenario"`
 	Listings map[string]*storedListing `json:"listings,omitempty"`
 	Remarks  []string                  `json:"remarks,omitempty"`
+	Points   *pointTable               `json:"points,omitempty"`
 }
 
 // MarshalJSON encodes the scenario together with the claims of its listings, so
 // that UnmarshalJSON needs no other file.
 func (s *Scenario) MarshalJSON() ([]byte, error) {
-	return json.Marshal(packed{s.Name, s.JSON(), s.listings, s.Remarks})
+	return json.Marshal(packed{s.Name, s.JSON(), s.listings, s.Remarks, s.points})
 }
 
 // UnmarshalJSON decodes what MarshalJSON gave.
@@ -61,7 +62,7 @@ func (s *Scenario) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &p); err != nil {
 		return err
 	}
-	*s = Scenario{listings: p.Listings, Remarks: p.Remarks}
+	*s = Scenario{listings: p.Listings, Remarks: p.Remarks, points: p.Points}
 	err := s.read(p.Name, string(p.Scenario), nil)
 	s.Name = p.Name
 	return err

@@ -32,10 +32,17 @@ type reader struct {
 	file    string
 	count   int
 	anchors map[string]*node
+	// verbatim is set while it reads a group whose keys keep their case.
+	verbatim bool
 }
 
-func parse(file, content string) (n *node, err error) {
-	r := &reader{file: file, anchors: map[string]*node{}}
+func parse(file, content string) (*node, error) {
+	return (&reader{file: file}).parse(content)
+}
+
+func (r *reader) parse(content string) (n *node, err error) {
+	file := r.file
+	r.anchors = map[string]*node{}
 	if trimmed := strings.TrimSpace(content); strings.HasPrefix(trimmed, "{") && json.Valid([]byte(trimmed)) {
 		decoder := json.NewDecoder(strings.NewReader(content))
 		decoder.UseNumber()
@@ -201,7 +208,9 @@ func (r *reader) fill(n *node, pairs []*ast.MappingValueNode, depth int) error {
 	n.kind = table
 	var merged []*node
 	for _, pair := range pairs {
+		restore := r.enter(pair.Key.GetToken().Value)
 		item, err := r.convert(pair.Value, depth+1)
+		restore()
 		switch {
 		case err != nil:
 			return err
@@ -210,7 +219,7 @@ func (r *reader) fill(n *node, pairs []*ast.MappingValueNode, depth int) error {
 		case pair.Key.IsMergeKey():
 			merged = append(merged, item)
 		default:
-			if err := n.insert(pair.Key.GetToken().Value, r.at(pair.Key), item); err != nil {
+			if err := r.insert(n, pair.Key.GetToken().Value, r.at(pair.Key), item); err != nil {
 				return err
 			}
 		}
@@ -228,9 +237,16 @@ func (r *reader) fill(n *node, pairs []*ast.MappingValueNode, depth int) error {
 	return nil
 }
 
+// enter prepares to read the value of a key, and returns what undoes that.
+func (r *reader) enter(key string) (restore func()) {
+	before := r.verbatim
+	r.verbatim = before || text.Fold(key) == namesKey
+	return func() { r.verbatim = before }
+}
+
 // insert adds a key as it was written.
-func (n *node) insert(written string, at place, item *node) error {
-	key := text.Fold(written)
+func (r *reader) insert(n *node, written string, at place, item *node) error {
+	key := keyOfWritten(written, r.verbatim)
 	if earlier := n.get(key); earlier != nil {
 		return at.errorf("duplicate key %q: it is already given on line %d; keep one of them", written, earlier.keyPlace.line)
 	}

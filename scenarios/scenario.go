@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/ruinsim/ruinsim/internal/text"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
@@ -33,6 +34,10 @@ type Scenario struct {
 	root     *node
 	dir      string
 	listings map[string]*storedListing
+	points   *pointTable
+	penalty  process.Penalty
+	// source is the text that was read, in which faults are placed.
+	source string
 }
 
 // Simulation holds the settings that are the same for all cases.
@@ -112,6 +117,10 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 		if err := override(s.root, setting); err != nil {
 			return err
 		}
+	}
+	s.source = content
+	if err := s.applyPoints(); err != nil {
+		return err
 	}
 	if err := scenarioForm.check(s.root, ""); err != nil {
 		return err

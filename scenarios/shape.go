@@ -91,19 +91,28 @@ func (f *form) checkAs(n *node, path, title, tag string) error {
 	return f.checkEither(n, title)
 }
 
+// checkEither sees that the keys given make up one of the sets, which may overlap.
 func (f *form) checkEither(n *node, title string) error {
 	var given, all []string
-	complete := false
 	for _, set := range f.either {
 		all = append(all, strings.Join(set, " and "))
-		if present := slices.DeleteFunc(slices.Clone(set), func(name string) bool { return n.get(name) == nil }); len(present) > 0 {
-			given, complete = append(given, present[0]), len(present) == len(set)
+		for _, name := range set {
+			if n.get(name) != nil && !slices.Contains(given, name) {
+				given = append(given, name)
+			}
 		}
 	}
-	switch {
-	case len(given) > 1:
-		return n.get(given[1]).errorf("%s has both %s and %s; give one of: %s", title, given[0], given[1], strings.Join(all, "; "))
-	case len(all) > 0 && !complete:
+	for i, later := range given {
+		for _, earlier := range given[:i] {
+			if !slices.ContainsFunc(f.either, func(set []string) bool { return slices.Contains(set, earlier) && slices.Contains(set, later) }) {
+				return n.get(later).errorf("%s has both %s and %s; give one of: %s", title, earlier, later, strings.Join(all, "; "))
+			}
+		}
+	}
+	complete := func(set []string) bool {
+		return !slices.ContainsFunc(set, func(name string) bool { return n.get(name) == nil })
+	}
+	if len(all) > 0 && !slices.ContainsFunc(f.either, complete) {
 		return n.errorf("%s is incomplete; give one of: %s", title, strings.Join(all, "; "))
 	}
 	return nil

@@ -42,12 +42,14 @@ type Described struct {
 	Layers   [][]Terms
 	// Dividends is nil without a rule.
 	Dividends *Terms
+	// Penalty is its expression, or empty.
+	Penalty string
 }
 
 // Describe returns the case's terms, with a value for each of its Free numbers.
 func (c *Case) Describe(chosen ...float64) Described {
 	top, program := c.at(chosen)
-	d := Described{Pricing: top.pricing(top.node.get("premium"))}
+	d := Described{Pricing: top.pricing(top.node.get("premium")), Penalty: top.text("penalty")}
 	for _, t := range program.children("treaties") {
 		var layers []Terms
 		if listed := t.node.get("layers"); listed != nil {

@@ -155,6 +155,9 @@ func (o *output) deliver(ctx context.Context, r *campaign.Result) error {
 	if _, disagree := r.Verdicts(); disagree > 0 {
 		return exitError{fmt.Errorf("%s failed: formula and simulation disagree", text.Count(disagree, "cross-check")), exitDisagrees}
 	}
+	if failed := r.FailedFormulas(); len(failed) > 0 {
+		return exitError{fmt.Errorf("%s failed: %q", text.Count(len(failed), "formula"), failed), exitDisagrees}
+	}
 	return nil
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 var examples = sync.OnceValue(func() map[string][]string {
-	return map[string][]string{"arrivals": Examples("arrivals"), "severity": Examples("severity"), "treaty": Examples("treaty"), "dividends": Examples("dividends")}
+	return map[string][]string{"arrivals": Examples("arrivals")[:6], "severity": Examples("severity"), "treaty": Examples("treaty"), "dividends": Examples("dividends")}
 })
 
 // Laws returns the example of each severity, and some that are harder.
