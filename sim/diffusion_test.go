@@ -8,6 +8,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
 
 // Under a threshold the drift jumps, which no step follows exactly. For a Brownian
@@ -27,7 +28,8 @@ simulation: {horizon: 8}`)[0]
 	bias := func(step float64, paths int64) (off, noise float64) {
 		b := testkit.Must(NewBatch(Options{Steps: 1}, model))(t)
 		if step > 0 {
-			b.stage.courses[0].substep, b.stage.courses[0].finestep = 4*step, step
+			p := b.fast.Plans[0].Program
+			p.Substep, p.FineStep = 4*step, step
 		}
 		tallies := b.NewTallies()
 		b.Advance(t.Context(), tallies, 0, paths, nil)
@@ -44,8 +46,8 @@ simulation: {horizon: 8}`)[0]
 	if own, noise := bias(0, 1500); own > 4*noise {
 		t.Errorf("at the engine's own step the bias is %.2f, in noise of %.2f", own, noise)
 	}
-	_, once := substeps(priced.Of(model), 1)
-	if _, finer := substeps(priced.Of(model), 4); finer != once/4 {
+	once := path.NewProgram(priced.Of(model), 1, 1).FineStep
+	if finer := path.NewProgram(priced.Of(model), 1, 4).FineStep; finer != once/4 {
 		t.Errorf("a refinement of 4 takes the step from %g to %g", once, finer)
 	}
 }
@@ -56,17 +58,17 @@ func TestAWalkAcrossAThresholdIgnoresWhatItWatches(t *testing.T) {
 premium: {rate: 1}
 surplus: {initial: 20, volatility: 1}
 dividends: {type: threshold, level: 20, rate: 2, discount: 0.1}`)[0]
-	s := testkit.Must(NewBatch(Options{Steps: 1}, model))(t).stage
 	for _, engine := range []Engine{Fast, Reference} {
-		from, w := s.newSource(engine), newWalker(s.courses[0])
-		from.start(1)
+		b := testkit.Must(NewBatch(Options{Steps: 1, Engine: engine}, model))(t)
+		runner, w := b.fast.NewRunner(b.engine()), path.NewWalker(b.fast.Plans[0].Program)
+		runner.Source.Start(1)
 		for path := range 100 {
 			var ends [2]float64
-			from.next()
+			runner.Next()
 			for i, low := range []float64{0, math.Inf(-1)} {
-				w.reset(0, low)
-				from.follow(w)
-				ends[i] = w.x
+				w.Reset(0, low)
+				runner.Follower(b.fast.Plans[0])(w)
+				ends[i] = w.X
 			}
 			testkit.Near(t, fmt.Sprint(engine, ", path ", path), ends[0], ends[1], 1e-12)
 		}

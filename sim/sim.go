@@ -15,7 +15,7 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/ruinsim/ruinsim/internal/vec"
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/treaty"
 )
 
@@ -39,17 +39,17 @@ const (
 
 // Instructions names the vector instructions that the engine uses on this CPU.
 func (e Engine) Instructions() string {
-	if e.level() == vec.Portable {
+	if e.level() == kernel.Portable {
 		return "none"
 	}
 	return e.level().String()
 }
 
-func (e Engine) level() vec.Level {
+func (e Engine) level() kernel.Level {
 	if e == Fast {
-		return vec.Best()
+		return kernel.Best()
 	}
-	return vec.Portable
+	return kernel.Portable
 }
 
 // mostSteps is the largest number of reporting dates.
@@ -73,8 +73,10 @@ type Options struct {
 }
 
 func (o *Options) complete() error {
-	o.Steps, o.Refinement = cmp.Or(o.Steps, 50), cmp.Or(o.Refinement, 1)
-	o.Engine, o.Workers = cmp.Or(o.Engine, Fast), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	o.Steps = cmp.Or(o.Steps, 50)
+	o.Refinement = cmp.Or(o.Refinement, 1)
+	o.Engine = cmp.Or(o.Engine, Fast)
+	o.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 	switch {
 	case o.Steps < 1 || o.Steps > mostSteps:
 		return fmt.Errorf("steps is %d; give from 1 to %d", o.Steps, mostSteps)

@@ -3,6 +3,9 @@ package sim
 import (
 	"math"
 	"slices"
+
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
+	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
 
 // An EventKind says what happened on a path.
@@ -17,8 +20,6 @@ const (
 	Settlement EventKind = "settlement"
 	// Date is a reporting date.
 	Date EventKind = "date"
-	// corner is any other point that a drawing of the path needs.
-	corner EventKind = "corner"
 )
 
 // An Event is one line of a path's ledger. Amounts are those since the line before.
@@ -39,46 +40,62 @@ type Event struct {
 	Ruined bool
 }
 
-// replay walks the first paths of model i again, calling begin before each.
-func (b *Batch) replay(i int, paths int64, begin func(w *walker) (ok bool)) {
-	from, w := b.stage.newSource(b.options.Engine), newWalker(b.entries[i].course)
-	for path := range paths {
-		if size := b.BlockPaths(); path%size == 0 {
-			from.start(b.key(forPaths, path/size))
+// replay walks the first paths of model i again by the plain rules, calling begin to set the trace of each.
+func (b *Batch) replay(i int, paths int64, begin func(w *path.Walker) (ok bool)) {
+	source := b.fast.NewRunner(b.engine()).Source
+	w := path.NewWalker(b.fast.Plans[i].Program)
+	size := b.BlockPaths()
+	for n := range paths {
+		if n%size == 0 {
+			source.Start(b.key(forPaths, n/size))
 		}
-		from.next()
-		w.trace = nil
-		if w.reset(0, math.Inf(-1)); !begin(w) {
+		source.Next()
+		w.Trace = nil
+		w.Reset(0, math.Inf(-1))
+		if !begin(w) {
 			return
 		}
-		w.trace(Start, 0, w.x)
-		from.follow(w)
+		w.Trace(path.Start, nil, w.X)
+		w.Follow(source)
 	}
 }
+
+var eventKinds = map[path.StepKind]EventKind{path.Start: Start, path.Claim: Claim, path.Settlement: Settlement, path.Date: Date}
 
 // Ledgers replays the first paths of model i, the very ones that were tallied,
 // and gives visit each event with its path's number, from 1. It stops after the
 // path on which visit returns an error. An event's Ceded is valid only in the call.
 func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) error) (err error) {
-	var path int64
-	b.replay(i, paths, func(w *walker) bool {
-		path++
+	var number int64
+	b.replay(i, paths, func(w *path.Walker) bool {
+		number++
 		var surplus, paidOut, reinstated float64
-		none := make([]float64, len(w.Covers))
-		w.trace = func(kind EventKind, gross, _ float64) {
-			if kind == corner || err != nil {
+		none := make([]float64, len(w.Ledger.Paid))
+		w.Trace = func(kind path.StepKind, o *claims.Occurrence, _ float64) {
+			if kind == path.Corner || err != nil {
 				return
 			}
-			e := Event{kind, w.t, gross, none, 0, w.ledger.Reinstated - reinstated, w.paidOut - paidOut, w.Surplus.Initial + w.x, w.ruined}
-			if kind == Claim || kind == Settlement {
-				e.Ceded = w.ledger.Paid
+			e := Event{
+				Kind:          eventKinds[kind],
+				Time:          w.Time,
+				Ceded:         none,
+				Reinstatement: w.Ledger.Reinstated - reinstated,
+				Dividends:     w.PaidOut - paidOut,
+				Surplus:       w.Program.Priced.Surplus.Initial + w.X,
+				Ruined:        w.Ruined,
 			}
-			e.Income = w.x - surplus + gross + e.Reinstatement + e.Dividends
+			if o != nil {
+				e.Gross = o.Gross
+			}
+			if kind == path.Claim || kind == path.Settlement {
+				e.Ceded = w.Ledger.Paid
+			}
+			e.Income = w.X - surplus + e.Gross + e.Reinstatement + e.Dividends
 			for _, paid := range e.Ceded {
 				e.Income -= paid
 			}
-			surplus, paidOut, reinstated = w.x, w.paidOut, w.ledger.Reinstated
-			err = visit(path, e)
+			surplus, paidOut, reinstated = w.X, w.PaidOut, w.Ledger.Reinstated
+			err = visit(number, e)
 		}
 		return err == nil
 	})
@@ -100,21 +117,22 @@ const sketchStretches = 400
 // Sketches returns the first paths of model i, for drawing.
 func (b *Batch) Sketches(i int, paths int64) []Sketch {
 	sketches := make([]Sketch, 0, paths)
-	b.replay(i, paths, func(w *walker) bool {
+	b.replay(i, paths, func(w *path.Walker) bool {
 		sketches = append(sketches, Sketch{})
 		s := &sketches[len(sketches)-1]
 		stretch, first := 0, 0
-		w.trace = func(_ EventKind, _, before float64) {
-			if now := int(w.t / w.Horizon * sketchStretches); now > stretch {
+		initial, horizon := w.Program.Priced.Surplus.Initial, w.Program.Priced.Horizon
+		w.Trace = func(_ path.StepKind, _ *claims.Occurrence, before float64) {
+			if now := int(w.Time / horizon * sketchStretches); now > stretch {
 				s.thin(first)
 				stretch, first = now, len(s.Times)
 			}
-			if before != w.x {
-				s.Times, s.Surplus = append(s.Times, w.t), append(s.Surplus, w.Surplus.Initial+before)
+			if before != w.X {
+				s.Times, s.Surplus = append(s.Times, w.Time), append(s.Surplus, initial+before)
 			}
-			s.Times, s.Surplus = append(s.Times, w.t), append(s.Surplus, w.Surplus.Initial+w.x)
-			if w.ruined && s.RuinTime == nil {
-				s.RuinTime = new(w.ruinTime)
+			s.Times, s.Surplus = append(s.Times, w.Time), append(s.Surplus, initial+w.X)
+			if w.Ruined && s.RuinTime == nil {
+				s.RuinTime = new(w.RuinTime)
 			}
 		}
 		return true

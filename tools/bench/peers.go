@@ -9,15 +9,11 @@ import (
 	"log"
 	"math"
 	"path/filepath"
-	"runtime"
+	"regexp"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/internal/parallel"
-	"github.com/ruinsim/ruinsim/internal/vec"
-	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
 )
@@ -92,7 +88,7 @@ func (b bench) peers() {
 	scenario := must(scenarios.Load(peer("motor.yaml")))
 	plan, paths := must(scenario.Cases[0].Model()).Plan, float64(scenario.Simulation.Paths)
 	claims := plan.Book.Arrivals.Expected(0, plan.Horizon)
-	row("floor: the motor book's claim sizes alone", floor(plan.Book.Severity, paths*claims), paths, claims, motor)
+	row("floor: the motor book's claim sizes alone", floor(paths*claims), paths, claims, motor)
 }
 
 func row(name string, seconds, paths, claims float64, theirs [2]float64) {
@@ -100,20 +96,11 @@ func row(name string, seconds, paths, claims float64, theirs [2]float64) {
 }
 
 // floor returns the seconds in which all cores draw so many claims, and do nothing with them.
-func floor(law severity.Law, claims float64) float64 {
-	table := vec.NewTable(func(q float64) float64 { return severity.InverseSurvival(law, q) }, severity.Mean(law))
-	cores, seconds := runtime.GOMAXPROCS(0), math.Inf(1)
-	for range rounds {
-		began := time.Now()
-		parallel.Each(cores, cores, func(core int) {
-			var stream vec.Stream
-			stream.Seed(vec.Counter(core))
-			draws := make([]float64, 2048)
-			for range int(claims) / cores / len(draws) {
-				table.Draw(vec.Best(), &stream, draws)
-			}
-		})
-		seconds = min(seconds, time.Since(began).Seconds())
-	}
-	return seconds
+func floor(claims float64) float64 {
+	said := must(measure("go", "test", "./sim/internal/claims", "-run", "^$", "-bench", "MotorClaims")).output
+	nanoseconds := regexp.MustCompile(`([\d.]+) ns/op`).FindSubmatch(said)[1]
+	return must(strconv.ParseFloat(string(nanoseconds), 64)) * 1e-9 * claims / drawsPerOperation
 }
+
+// drawsPerOperation is that of BenchmarkMotorClaims.
+const drawsPerOperation = 2048

@@ -1,0 +1,153 @@
+package path
+
+import (
+	"math"
+
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
+)
+
+func attachVolatility(w *Walker) { w.hooks.move, w.hooks.random = w.diffuseInSteps, true }
+
+// diffuseInSteps follows a surplus with volatility to the end of a gap within one segment.
+func (w *Walker) diffuseInSteps(s *Segment, end float64) {
+	if end-w.Time > w.Program.Substep {
+		for left := math.Ceil((end - w.Time) / w.Program.Substep); left > 1; left-- {
+			to := w.Time + (end-w.Time)/left
+			w.Diffuse(s, to, w.Motion.Step(to-w.Time, s.Interest))
+		}
+	}
+	w.Diffuse(s, end, w.Motion.Step(end-w.Time, s.Interest))
+}
+
+// A step is one step of a diffusion, to the time end and the surplus x. Heights above
+// a level, discounted by discount to its start, are a Brownian bridge with the variance.
+type step struct{ end, x, discount, variance float64 }
+
+func (w *Walker) newStep(s *Segment, end, motion, rate float64) step {
+	length := end - w.Time
+	volatility := w.Program.Volatility
+	d := step{end, s.Move(w.X, w.Time, end, rate) + volatility*motion, 1, volatility * volatility * length}
+	if s.Interest != 0 {
+		accrual := num.Accrual(-s.Interest, length)
+		d.discount = 1 - s.Interest*accrual
+		d.variance = volatility * volatility * accrual * (1 + d.discount) / 2
+	}
+	return d
+}
+
+// clears reports whether a step from x keeps to one side of a level, but for a probability of 1e-22.
+func (d *step) clears(x, level float64) bool {
+	return (x-level)*(d.x-level)*d.discount > claims.Reach*claims.Reach*d.variance
+}
+
+// Diffuse takes one step, with its motion, by the exact law of its end. It then draws
+// what matters of the bridge between the two ends.
+func (w *Walker) Diffuse(s *Segment, end, motion float64) {
+	rate := 0.0
+	if w.Paying && w.X > w.Program.PayLevel && !w.Program.Dividends.IsBarrier() {
+		rate = w.Program.Dividends.Rate
+	}
+	d := w.newStep(s, end, motion, rate)
+	switch {
+	case !w.Paying || d.clears(w.X, w.Program.PayLevel):
+		if t := w.Time; rate > 0 {
+			w.PayRate(rate, end)
+			w.Time = t
+		}
+	case w.Program.Dividends.IsBarrier():
+		w.payBridge(&d, w.Motion.Extreme(claims.Highest), w.Motion.Extreme)
+	default:
+		w.nearThreshold(s, end, motion)
+		return
+	}
+	w.watchBridge(&d, w.Motion.Extreme)
+	w.Time, w.X = end, d.x
+	w.trace(Corner)
+}
+
+// nearThreshold takes a step that may meet a threshold in short ones, along its bridge.
+func (w *Walker) nearThreshold(s *Segment, end, motion float64) {
+	for left := math.Ceil((end - w.Time) / w.Program.FineStep); left > 0; left-- {
+		to, own := end, motion
+		// Both are drawn whether or not they are needed, so that all walks of a path agree.
+		normal, peak := w.Motion.Aside()
+		_, trough := w.Motion.Aside()
+		if left > 1 {
+			to = w.Time + (end-w.Time)/left
+			whole, later := num.Accrual(2*s.Interest, end-w.Time), num.Accrual(2*s.Interest, end-to)
+			part := motion*(1-later/whole) + normal*math.Sqrt((whole-later)*later/whole)
+			own = part / (1 + s.Interest*num.Accrual(s.Interest, end-to))
+			motion -= part
+		}
+		d := w.newStep(s, to, own, 0)
+		if w.Paying {
+			w.payBridge(&d, peak, nil)
+		}
+		w.watchBridge(&d, func(int) float64 { return trough })
+		w.Time, w.X = to, d.x
+		w.trace(Corner)
+	}
+}
+
+// watchBridge looks for ruin and a new lowest point on a step's bridge.
+func (w *Walker) watchBridge(d *step, exponential func(which int) float64) {
+	watch := w.Watch()
+	if w.Program.Interest != 0 && w.Low > math.Inf(-1) {
+		watch = max(w.danger, w.Program.RuinLevel+(w.Low-w.Program.RuinLevel)/w.Discount())
+	}
+	a, b := w.X-w.Program.RuinLevel, (d.x-w.Program.RuinLevel)*d.discount
+	if above := w.X - watch; above > 0 && above*(above+b-a) > claims.Reach*claims.Reach*d.variance {
+		return
+	}
+	depth := (math.Sqrt((b-a)*(b-a)+2*d.variance*exponential(claims.Lowest)) - (b - a)) / 2
+	w.noteLow(w.X - depth)
+	if !w.Ruined && depth > a {
+		share := PassageShare(a, math.Abs(b), d.variance, w.Motion.Aside)
+		w.ruin(w.Time+(d.end-w.Time)*share, w.Program.RuinLevel, 0)
+	}
+}
+
+// payBridge takes from a step the dividends that it pays. Under a barrier they are
+// what the bridge's highest point exceeds it by, which is the exact reflection. A
+// threshold pays its rate for the share of the step spent above it, but no more than
+// a barrier would.
+func (w *Walker) payBridge(d *step, peak float64, exponential func(which int) float64) {
+	a, b := w.X-w.Program.PayLevel, d.x-w.Program.PayLevel
+	spread := 2 * peak * d.variance / (d.discount * d.discount)
+	if a < 0 && 4*a*b > spread {
+		return
+	}
+	amount := max((a+b+math.Sqrt((b-a)*(b-a)+spread))/2, 0)
+	if w.Program.Reflected { // the lowest point is that of the path without dividends
+		w.watchBridge(d, exponential)
+		if w.Ruined {
+			return
+		}
+	} else if !w.Program.Dividends.IsBarrier() {
+		whole := w.Program.Dividends.Rate * (d.end - w.Time)
+		amount = min(amount, whole*(max(a, 0)+max(b, 0))/(math.Abs(a)+math.Abs(b)+1e-300))
+	}
+	w.payLump(amount, (w.Time+d.end)/2)
+	d.x -= amount
+	if w.Program.Dividends.IsBarrier() {
+		d.x = min(d.x, w.Program.PayLevel) // as it is but for rounding
+	}
+}
+
+// PassageShare returns the share of a step after which a bridge first meets a level,
+// given that it does. It starts a above the level and ends b away from it. The
+// odds of that share are inverse Gaussian, drawn as by Michael, Schucany and Haas.
+func PassageShare(a, b, variance float64, aside func() (normal, exponential float64)) float64 {
+	if a <= 0 {
+		return 0
+	}
+	normal, exponential := aside()
+	y := normal * normal * variance / (2 * a)
+	// The two candidates for the odds are a / far and a far / b².
+	far := b + y + math.Sqrt(y*(y+2*b))
+	if math.Exp(-exponential)*(far+b) <= far {
+		return a / (a + far)
+	}
+	return a * far / (a*far + b*b)
+}

@@ -1,0 +1,55 @@
+package path
+
+import (
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process"
+)
+
+// A Program is a priced program laid out for walking. Surpluses on it are measured from
+// the initial surplus, so that a large one does not swamp the claims. It does not change.
+type Program struct {
+	Priced *priced.Program
+	// Rules are those that apply.
+	Rules                []Rule
+	Interest, Volatility float64
+	Dividends            process.Dividends
+	// RuinLevel and PayLevel are the ruin and dividend levels, so measured.
+	RuinLevel, PayLevel float64
+	// Slack is the shortfall that counts as rounding.
+	Slack    float64
+	Segments []Segment
+	// Reflected is set under a barrier without interest. The surplus is then the one
+	// without dividends, less the most by which that has passed the barrier.
+	Reflected bool
+	// Substep is the longest step of a diffusion, and infinite where any is exact.
+	// FineStep is the longest near a threshold.
+	Substep, FineStep float64
+	// Dates is the number of reporting dates.
+	Dates int
+}
+
+// NewProgram lays out a program. refinement divides a diffusion's steps.
+func NewProgram(p *priced.Program, dates, refinement int) *Program {
+	own := &Program{
+		Priced:     p,
+		Interest:   p.Surplus.Interest,
+		Volatility: p.Surplus.Volatility,
+		Dividends:  p.Dividends,
+		RuinLevel:  -p.Surplus.Headroom(),
+		PayLevel:   p.Dividends.Level - p.Surplus.Initial,
+		Slack:      p.Slack(),
+		Reflected:  p.Dividends.IsBarrier() && p.Surplus.Interest == 0,
+		Dates:      dates,
+	}
+	for _, rule := range rules {
+		if rule.applies(p) {
+			own.Rules = append(own.Rules, rule.name)
+		}
+	}
+	own.Segments = newSegments(own)
+	own.Substep, own.FineStep = substeps(p, refinement)
+	return own
+}
+
+// Danger returns the surplus below which a path is ruined.
+func (p *Program) Danger() float64 { return p.RuinLevel - p.Slack }

@@ -1,0 +1,150 @@
+package rare
+
+import (
+	"math"
+
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/sim/internal/fast"
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
+	"github.com/ruinsim/ruinsim/sim/internal/path"
+	"github.com/ruinsim/ruinsim/sim/internal/tally"
+)
+
+// Where no change of measure applies, a path is run cycle after cycle by the
+// ordinary engine.
+const (
+	cycleClaims = 32
+	// negligible is the chance of later ruin at which a path is let go.
+	negligible = 1e-6
+	// A path is also let go after so many claims, but not before leastCycles.
+	ruinClaims, dividendClaims = 2e4, 2e6
+	leastCycles                = 200
+	// killingWeight is the discount factor from which paths are killed at the
+	// discount rate rather than discounted.
+	killingWeight = 0.03
+)
+
+// newCycle lays out one cycle of a program.
+func (ch *Chooser) newCycle(p *priced.Program) (*fast.Batch, error) {
+	cycle, err := p.Cycle(cycleClaims)
+	if err != nil {
+		return nil, err
+	}
+	return fast.NewBatch(ch.Model.Over(cycle.Horizon, 1), []*path.Program{path.NewProgram(cycle, 1, ch.Refinement)}, 1), nil
+}
+
+// cycles walks one cycle after another.
+type cycles struct {
+	runner *fast.Runner
+	walker *path.Walker
+	follow func(*path.Walker)
+}
+
+func (ch *Chooser) newCycles(cycle *fast.Batch) cycles {
+	runner := cycle.NewRunner(ch.Engine)
+	return cycles{runner, path.NewWalker(cycle.Plans[0].Program), runner.Follower(cycle.Plans[0])}
+}
+
+// survives walks the next cycle from x, stopping at ruin.
+func (c cycles) survives(x float64) bool {
+	c.runner.Next()
+	return c.walker.Survives(x, c.follow)
+}
+
+func mostCycles(cycle *priced.Program, claims float64) int {
+	return int(max(claims/max(cycle.Claims(), cycleClaims), leastCycles))
+}
+
+// longRuin estimates ruin ever by running each path until ruin is out of reach.
+func (ch *Chooser) longRuin(p *priced.Program) Estimator {
+	if p.Surplus.Interest < 0 {
+		return Estimator{Reason: "not supported with negative interest, under which no surplus is ever safe"}
+	}
+	cycle, err := ch.newCycle(p)
+	if err != nil {
+		return Estimator{Reason: "not supported: " + err.Error()}
+	}
+	one := cycle.Plans[0].Program.Priced
+	risk := newOutlook(one)
+	most := mostCycles(one, ruinClaims)
+	newRunner := func() Runner {
+		c := ch.newCycles(cycle)
+		w := c.walker
+		return func(key kernel.Counter, paths int, values *tally.Powers) (cut float64) {
+			c.runner.Source.Start(key)
+			for range paths {
+				c.survives(0)
+				for n := 1; !w.Ruined && n < most && w.X < risk.safe; n++ {
+					c.survives(w.X)
+				}
+				if w.Ruined {
+					values.Add(1, 1)
+				} else {
+					cut += risk.at(w.X)
+				}
+			}
+			return cut
+		}
+	}
+	return Estimator{
+		Method: "each path run until later ruin is negligible",
+		Unit:   1, Counting: true, Bounded: risk.bounded, NewRunner: newRunner,
+	}
+}
+
+// longDividends estimates the dividends until ruin. Late in a path, discounting
+// gives way to killing at the discount rate, which has the same expectation.
+func (ch *Chooser) longDividends(p *priced.Program, ruinCertain bool) Estimator {
+	d := p.Dividends
+	switch {
+	case d.Rate == 0:
+		return Estimator{Method: "no paths needed: the dividend rate is 0"}
+	case d.Discount == 0 && !ruinCertain:
+		return Estimator{Reason: "it is infinite: dividends are not discounted, and some paths are never ruined"}
+	}
+	cycle, err := ch.newCycle(p)
+	if err != nil {
+		return Estimator{Reason: "not supported: " + err.Error()}
+	}
+	one := cycle.Plans[0].Program.Priced
+	decay := math.Exp(-d.Discount * one.Horizon)
+	most := mostCycles(one, dividendClaims)
+	if d.Discount == 0 {
+		most = mostCycles(one, ruinClaims)
+	}
+	income := one.Gross.Size(one.Horizon)/one.Horizon + math.Abs(one.Surplus.Interest*d.Level) + one.Surplus.Volatility*math.Sqrt(d.Discount)
+	ever := income/d.Discount + d.Level - one.Surplus.RuinLevel // about the most that a live path can bring
+	if !d.IsBarrier() {
+		ever = d.Rate / d.Discount
+	}
+	unit := tally.NewAxis(0, income*one.Horizon+math.Abs(d.Level-one.Surplus.Initial)+1e-300).Scale
+	newRunner := func() Runner {
+		c := ch.newCycles(cycle)
+		w := c.walker
+		return func(key kernel.Counter, paths int, values *tally.Powers) (cut float64) {
+			c.runner.Source.Start(key.Child(0))
+			killer := key.Child(1)
+			for ; paths > 0 && num.Finite(cut); paths-- {
+				x, weight, value := 0.0, 1.0, 0.0
+				for n := 1; ; n++ {
+					c.survives(x)
+					x = w.X
+					value += weight * w.Dividends
+					weight *= decay
+					if w.Ruined || weight < killingWeight && killer.Float()*killingWeight >= weight {
+						break
+					}
+					weight = max(weight, killingWeight)
+					if n == most {
+						cut += weight * ever
+						break
+					}
+				}
+				values.Add(value/unit, 1)
+			}
+			return cut
+		}
+	}
+	return Estimator{Method: "each path run until ruin, or until killed at the discount rate", Unit: unit, NewRunner: newRunner}
+}

@@ -1,0 +1,109 @@
+package tally
+
+import (
+	"slices"
+
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
+)
+
+// moves tally the dates of paths with few claims. What a path has spent stays the same
+// from one claim to the next, and all the dates count it on one grid. So a claim moves
+// its path from one bin to another, once for all the dates to come.
+type moves struct {
+	// changes has, for each bin down from the top, the change in its count on each date.
+	// A path that has yet to claim is in none.
+	changes []int64
+	paths   int64
+	// outgos are the block's claims since the date before.
+	outgos []float64
+	// The rest is scratch.
+	enter, leave []int32
+}
+
+// CentreOn gives the frame the one grid that Claims needs: each date's is centred on its income.
+func (f *Frame) CentreOn(incomes []float64) {
+	for i, income := range incomes {
+		f.Dates[i] = NewAxis(income, f.Dates[len(f.Dates)-1].Scale)
+	}
+	f.Loss = NewAxis(-incomes[len(incomes)-1], f.Loss.Scale)
+}
+
+// Claimless tallies the dates of paths with no claim, beside those given to Claims.
+func (r *Recorder) Claimless(paths int) { r.moves.paths += int64(paths) }
+
+// Claims tallies the dates of a sparse chunk, given each claim's outgo and the total on its path so far.
+func (r *Recorder) Claims(level kernel.Level, chunk *claims.Chunk, dateOf []int32, outgos, spent []float64) {
+	m, n, dates := &r.moves, len(spent), r.program.Dates
+	if m.outgos == nil {
+		m.outgos = make([]float64, dates)
+	}
+	r.bins = slices.Grow(r.bins[:0], n)[:n]
+	m.enter = slices.Grow(m.enter[:0], n)[:n]
+	m.leave = slices.Grow(m.leave[:0], n)[:n]
+	binner := kernel.Binner{Weight: -1, Inverse: r.Sums.Frame.Dates[0].Inverse}
+	binner.Bin(level, spent, r.bins)
+	if size := int(1-kernel.Position(binner.Min*binner.Inverse)>>kernel.BinShift) * dates; size > len(m.changes) {
+		m.changes = append(m.changes, make([]int64, size-len(m.changes))...)
+	}
+	// The places come first: counting at one that is still being worked out stalls the processor.
+	leaving := m.place(r.bins, chunk.Spots, dateOf)
+	changes, sums := m.changes, m.outgos
+	for _, i := range m.enter {
+		changes[i]++
+	}
+	for _, i := range m.leave[:leaving] {
+		changes[i]--
+	}
+	m.paths += int64(chunk.Slots)
+	for i, at := range chunk.Spots[:len(outgos)] {
+		sums[dateOf[at.Cell]] += outgos[i]
+	}
+}
+
+// place sets the change by which each claim's path enters a bin. It sets those by which
+// it leaves one, which a first claim does not, and returns their number.
+func (m *moves) place(bins []int64, spots []claims.Spot, dateOf []int32) (leaving int) {
+	bins = bins[:len(spots)]
+	enter, leave := m.enter[:len(spots)], m.leave
+	dates := int32(len(m.outgos))
+	lastRow, lastSlot := int32(0), int32(-1)
+	for i, at := range spots {
+		date := dateOf[at.Cell]
+		row := max(-int32(bins[i]), 0) * dates
+		enter[i], leave[leaving] = row+date, lastRow+date
+		leaving += int(1 + lastSlot - at.Slot)
+		lastRow, lastSlot = row, at.Slot
+	}
+	return leaving
+}
+
+// closeBlock adds the block's outgos to the sums of their dates and all later ones.
+func (m *moves) closeBlock(dateSums []float64) {
+	spent := 0.0
+	for date, outgo := range m.outgos {
+		spent += outgo
+		dateSums[date] -= spent
+	}
+	clear(m.outgos)
+}
+
+// close adds the moves to the bands. The top of each is that of a path with no
+// claim, and its bottom is the edge of its lowest bin.
+func (m *moves) close(bands []Band, axes []Axis) {
+	counts := make([]int64, len(m.changes)/len(bands))
+	for date := 0; date < len(bands) && m.paths > 0; date++ {
+		b, on := &bands[date], &axes[date]
+		b.Min, b.Max = min(b.Min, on.Centre), max(b.Max, on.Centre)
+		waiting := m.paths
+		for row := range counts {
+			counts[row] += m.changes[row*len(bands)+date]
+			if counts[row] > 0 {
+				*b.Counts.at(int64(-row)) += uint64(counts[row])
+				b.Min = min(b.Min, on.at(int64(-row)<<kernel.BinShift))
+				waiting -= counts[row]
+			}
+		}
+		*b.Counts.at(0) += uint64(waiting)
+	}
+}

@@ -1,0 +1,126 @@
+package tally
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
+	"github.com/ruinsim/ruinsim/sim/internal/path"
+)
+
+// MostBlockPaths is the most paths between two calls of CloseBlock.
+const MostBlockPaths = 4096
+
+// A Recorder tallies one worker's paths of one program. Sums of floats are kept for a block
+// at a time, then added exactly.
+type Recorder struct {
+	// Sums are whole after Close.
+	Sums Sums
+
+	program *path.Program
+	// reinsurer is the reinsurers' initial surplus plus their base premiums.
+	reinsurer float64
+	// The block's share of the Sums.
+	dateSums                                               []float64
+	terminal, ceded, ruinTime, deficit, dividends, utility Powers
+	// recent has the dates of the paths since so many were flushed, and moves those of sparse paths.
+	recent  []recentBand
+	flushed uint64
+	moves   moves
+	// The rest is scratch.
+	bins   []int64
+	picked []int32
+}
+
+// NewRecorder returns an empty recorder.
+func NewRecorder(p *path.Program, frame Frame) *Recorder {
+	r := &Recorder{
+		Sums:      Sums{Frame: frame},
+		program:   p,
+		reinsurer: p.Priced.ReinsurerInitial + p.Priced.Ceding.Total(0, p.Priced.Horizon),
+		dateSums:  make([]float64, p.Dates),
+	}
+	r.Sums.makeRoom(p.Dates)
+	return r
+}
+
+// Watch returns the surplus below which a path's lowest point is wanted.
+func (r *Recorder) Watch() float64 { return -r.Sums.Frame.Floor }
+
+// Walk has follow take a walker along a path, and tallies it so many times.
+func (r *Recorder) Walk(w *path.Walker, follow func(*path.Walker), times int) {
+	w.Reset(0, r.Watch())
+	follow(w)
+	r.Path(w, follow, times)
+}
+
+// Path tallies a walker that has reached the horizon. follow may be asked to walk the same path again.
+func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
+	f := &r.Sums.Frame
+	count, n := uint64(times), float64(times)
+	for i, x := range w.Dates {
+		on, b := &f.Dates[i], &r.Sums.Bands[i]
+		r.dateSums[i] += n * (x - on.Centre)
+		b.Min, b.Max = min(b.Min, x), max(b.Max, x)
+		*b.Counts.at(on.position(x) >> kernel.BinShift) += count
+	}
+	r.Ends(kernel.Portable, Ends{
+		Weight: 1, Spent: []float64{-w.X}, Ceded: []float64{w.Ceded + w.Ledger.Ceded}, Reinstated: w.Ledger.Reinstated,
+	}, count)
+	if r.program.Dividends.Active {
+		r.dividends.Add((w.Dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)
+	}
+	if w.Ruined {
+		r.Ruin(w.RuinTime, w.Deficit, slices.Min(w.Dates) < r.program.Danger(), count)
+	}
+	if w.MayNeed(f.Floor) { // last, since it may move the walker
+		r.Need(w.Need(follow, f.Floor, f.Need.Scale), count)
+	}
+}
+
+// Ruin tallies the ruin of so many paths. atSteps says whether they are also below the level on some date.
+func (r *Recorder) Ruin(time, deficit float64, atSteps bool, count uint64) {
+	s, dates := &r.Sums, r.program.Dates
+	share := time / r.program.Priced.Horizon
+	s.RuinedIn[min(max(int(math.Ceil(share*float64(dates)))-1, 0), dates-1)] += count
+	r.ruinTime.Add(share, float64(count))
+	r.deficit.Add(deficit*s.Frame.Loss.Inverse, float64(count))
+	if atSteps {
+		s.AtSteps += count
+	}
+}
+
+// Need tallies the headroom that so many paths need.
+func (r *Recorder) Need(need float64, count uint64) {
+	switch s := &r.Sums; {
+	case math.IsInf(need, 1):
+		s.Beyond += count
+	case need > s.Frame.Floor:
+		s.Need.add(&s.Frame.Need, need, count)
+	}
+}
+
+// CloseBlock ends a block of paths.
+func (r *Recorder) CloseBlock() {
+	s := &r.Sums
+	if s.Paths-r.flushed > math.MaxUint16-MostBlockPaths {
+		r.flush()
+	}
+	r.moves.closeBlock(r.dateSums)
+	for i, sum := range r.dateSums {
+		s.DateSums[i].Add(sum)
+	}
+	clear(r.dateSums)
+	s.Terminal.Absorb(&r.terminal)
+	s.Ceded.Absorb(&r.ceded)
+	s.RuinTime.Absorb(&r.ruinTime)
+	s.Deficit.Absorb(&r.deficit)
+	s.Dividends.Absorb(&r.dividends)
+	s.Utility.Absorb(&r.utility)
+}
+
+// Close makes the Sums whole, after the last block.
+func (r *Recorder) Close() {
+	r.flush()
+	r.moves.close(r.Sums.Bands, r.Sums.Frame.Dates)
+}
