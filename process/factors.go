@@ -63,12 +63,11 @@ func (f *Factors) Weighted(i, j int) severity.Law {
 
 // conditionalMean returns the mean of variable j, as a function of the normal score of variable i.
 func (f *Factors) conditionalMean(i, j int) func(score float64) float64 {
-	const far = 7.5 // a uniform's distance from 1 has few digits left beyond this score
 	law := f.Variables[j].Law
 	if d, ok := law.(*severity.Discrete); ok && len(severity.Breaks(d, 0, num.Inf)) <= 1000 {
 		values, _ := d.Atoms()
 		return func(score float64) float64 {
-			u, mean := num.NormalTail(-min(score, far)), values[0]
+			u, mean := num.NormalTail(-score), values[0]
 			for k, v := range values[1:] {
 				mean += (v - values[k]) * (1 - f.Copula.Conditional(i, j, u, 1-d.Survival(values[k])))
 			}
@@ -76,13 +75,13 @@ func (f *Factors) conditionalMean(i, j int) func(score float64) float64 {
 		}
 	}
 	quantile := num.Fit(func(z float64) float64 { return severity.InverseSurvival(law, num.NormalTail(z)) },
-		scoreCuts(law, -8.3, 8.3), 1e-9, 1e-9*severity.Typical(law))
+		scoreCuts(law, -6, 8.3), 1e-9, 1e-7*severity.Typical(law))
 	return func(score float64) float64 {
-		u := num.NormalTail(-min(score, far))
+		u := num.NormalTail(-score)
 		return num.IntegrateTo(func(z float64) float64 {
 			v := f.Copula.Given(i, j, u, num.NormalTail(-z))
-			return quantile.At(-num.NormalTailInverse(v)) * normalDensity(z)
-		}, 1e-7, 0, -far, -2, 2, far)
+			return quantile.At(max(-num.NormalTailInverse(v), -6)) * normalDensity(z)
+		}, 1e-7, 0, -7, -2, 2, 7)
 	}
 }
 
@@ -104,13 +103,24 @@ func scoreCuts(law severity.Law, lo, hi float64) []float64 {
 // weight is a law's quantile, that law is given; otherwise it is costly, and known only so far out.
 func weightAbove(weight func(score float64) float64, quantileOf severity.Law) *num.Curve {
 	if quantileOf == nil {
-		near := num.Fit(weight, scoreCuts(nil, -8, 6), 1e-6, 1e-5*weight(0)+1e-7*weight(5)+1e-7*weight(-5))
-		weight = func(z float64) float64 { return max(near.At(min(z, 6)), 0) }
+		const far = 6 // a uniform's distance from 1 has few digits left beyond this score
+		// The fit is damped, so that it is held loosely where the weight is noisy and counts for little.
+		damping := func(z float64) float64 { return math.Exp(-z * z / 4) }
+		exact := weight
+		damped := num.Fit(func(z float64) float64 { return exact(z) * damping(z) },
+			scoreCuts(nil, -far, far), 0, 1e-6*(exact(-2)+exact(2)))
+		weight = func(z float64) float64 {
+			z = min(max(z, -far), far)
+			return max(damped.At(z)/damping(z), 0)
+		}
 	}
 	floor := 1e-13 * (weight(-3) + weight(3))
-	body := num.Fit(func(z float64) float64 { return (min(weight(z), 1e100) + floor) * normalDensity(z) },
-		scoreCuts(quantileOf, -8, 30), 1e-9, 0)
-	return body.Remainder(0)
+	density := func(z float64) float64 { return (min(weight(z), 1e100) + floor) * normalDensity(z) }
+	// The lower half needs no relative accuracy, and has none to give: a quantile there is found from 1 less its probability.
+	curve := num.Fit(density, scoreCuts(quantileOf, -8, 0), 1e-9, 100*floor)
+	upper := num.Fit(density, scoreCuts(quantileOf, 0, 30), 1e-7, 0)
+	curve.Knots, curve.Pieces = append(curve.Knots, upper.Knots[1:]...), append(curve.Pieces, upper.Pieces...)
+	return curve.Remainder(0)
 }
 
 // weighted is a law whose draws are weighted by a function of their normal score.

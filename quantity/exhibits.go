@@ -63,3 +63,8 @@ func OfTreaty() []Info { return slices.Clone(treatyTable) }
 
 // OfReturnPeriod returns the quantities of each return period.
 func OfReturnPeriod() []Info { return slices.Clone(lossTable) }
+
+// OfLossModel reports whether an entry has a quantity even where there is no premium.
+func OfLossModel(name Name) bool {
+	return name == CededMean || name == CededSD || slices.ContainsFunc(claimsTable, func(q Info) bool { return q.Name == name })
+}

@@ -7,6 +7,8 @@ import (
 	"sort"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ruinsim/ruinsim/internal/num"
 )
 
@@ -235,9 +237,8 @@ func (t *EventTable) mixture() Law {
 	switch {
 	case len(m.Weights) == 0:
 		return tabulate(values, weights)
-	case atoms > 0:
-		m.Weights = append(m.Weights, atoms)
-		m.Components = append(m.Components, tabulate(values, weights))
+	case atoms == 0:
+		return tabulated(t.rows, m)
 	}
-	return m
+	return Mixture{Weights: []float64{floats.Sum(m.Weights), atoms}, Components: []Law{tabulated(t.rows, m), tabulate(values, weights)}}
 }
