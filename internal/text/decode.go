@@ -23,15 +23,8 @@ var CodePages = []*charmap.Charmap{
 // Decode returns a file as UTF-8 with plain line ends. A file that is neither
 // UTF-8 nor UTF-16 is read in the code page given, and legacy is then set.
 func Decode(data []byte, page *charmap.Charmap) (text string, legacy bool, err error) {
-	var from encoding.Encoding
-	switch head := data[:min(len(data), 512)]; {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}):
-		from = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}) || zeros(head, 1) > len(head)/4:
-		from = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || zeros(head, 0) > len(head)/4:
-		from = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
+	from := WideEncoding(data)
+	if from == nil && !utf8.Valid(data) {
 		from, legacy = page, true
 	}
 	if from != nil {
@@ -47,6 +40,19 @@ func Decode(data []byte, page *charmap.Charmap) (text string, legacy bool, err e
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return text, legacy, nil
+}
+
+// WideEncoding returns the kind of UTF-16 or UTF-32 in which a file begins, or nil.
+func WideEncoding(data []byte) encoding.Encoding {
+	switch head := data[:min(len(data), 512)]; {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}) || zeros(head, 1) > len(head)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || zeros(head, 0) > len(head)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
 }
 
 // zeros counts the zero bytes at the even or the odd places.
