@@ -85,7 +85,13 @@ func roundBits(x float64) float64 {
 func countTable(count lattice.Count) kernel.Alias {
 	mean := count.Mean()
 	var p []float64
-	for n := int(mean+10*math.Sqrt(max(mean+count.Factorial(2), 0))) + 20; ; n *= 2 {
+	n := int(mean+10*math.Sqrt(max(mean+count.Factorial(2), 0))) + 20
+	for _, t := range count.Terms {
+		if t.Law != nil { // it may have gaps
+			n = max(n, len(t.Law.Probs())+1)
+		}
+	}
+	for ; ; n *= 2 {
 		if p = count.Probabilities(n); p[n-1] < 1e-22 {
 			break
 		}

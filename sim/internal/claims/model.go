@@ -13,7 +13,7 @@ const (
 	// CellCounts is one book with a count of claims for each cell, which then fall at
 	// independent times. Its Source is a *Chunk.
 	CellCounts Kind = "cell counts"
-	// OwnTimes is one book whose arrival process gives the time of each claim.
+	// OwnTimes is one book whose arrival process gives the time of each claim. Its Source is a *Timed.
 	OwnTimes Kind = "own times"
 )
 
@@ -24,23 +24,23 @@ type Model struct {
 	Kind    Kind
 	Grid    *Grid
 
-	sizes *sizeTables
-	// One of these is set, by the Kind.
+	// Arrivals are set for OwnTimes, and counts for CellCounts.
+	Arrivals *Arrivals
 	counts   *countTables
-	arrivals *arrivals
+	sizes    *sizeTables
 }
 
 // NewModel prepares a book, with so many evenly spaced reporting dates.
 func NewModel(book *process.Book, horizon float64, steps int) *Model {
-	m := Model{Book: book, sizes: newSizeTables(book)}
+	m := Model{Book: book, Arrivals: NewArrivals(book.Arrivals), sizes: newSizeTables(book)}
 	return m.Over(horizon, steps)
 }
 
 // Over returns the same book over another horizon.
 func (m *Model) Over(horizon float64, steps int) *Model {
-	over := &Model{Book: m.Book, Horizon: horizon, sizes: m.sizes}
+	over := &Model{Book: m.Book, Horizon: horizon, Arrivals: m.Arrivals, sizes: m.sizes}
 	dates := evenDates(horizon, steps)
-	if over.arrivals = arrivalsOf(m.Book.Arrivals, horizon); over.arrivals != nil {
+	if over.Arrivals != nil {
 		over.Kind = OwnTimes
 		over.Grid = newGrid(dateCells(dates), dates)
 		return over
@@ -57,7 +57,7 @@ func (m *Model) Expected() float64 { return m.Book.Arrivals.Expected(0, m.Horizo
 // NewSource returns a source that draws with the kernels. All levels give the same paths.
 func (m *Model) NewSource(level kernel.Level) Source {
 	if m.Kind == OwnTimes {
-		return newTimedSource(m, level)
+		return newTimed(m, level)
 	}
 	return newChunk(m, level)
 }

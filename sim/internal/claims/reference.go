@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 )
@@ -19,6 +20,8 @@ type reference struct {
 	list
 	model  *Model
 	random *rand.Rand
+	// clock is set for OwnTimes.
+	clock  *Clock
 	cuts   []float64
 	times  []float64
 	motion referenceMotion
@@ -26,18 +29,34 @@ type reference struct {
 
 // NewReference returns the textbook source, whose paths are not those of NewSource.
 func (m *Model) NewReference() Source {
-	return &reference{
+	r := &reference{
 		list:   list{cells: dateCells(m.Grid.Dates)},
 		model:  m,
 		random: rand.New(&rand.PCGSource{}),
 		cuts:   num.Cuts(0, m.Horizon, m.Book.Arrivals.Pattern().Breaks(0, m.Horizon)...),
 		motion: referenceMotion{steps: rand.New(&rand.PCGSource{}), aside: rand.New(&rand.PCGSource{})},
 	}
+	if m.Arrivals != nil {
+		r.clock = m.Arrivals.referenceClock(r.random)
+	}
+	return r
 }
 
-func (r *reference) Start(key kernel.Counter) { r.random.Seed(uint64(key)) }
+func (r *reference) Start(key kernel.Counter) {
+	r.random.Seed(uint64(key))
+	if r.clock != nil {
+		r.clock.Start(key)
+	}
+}
 
 func (r *reference) Next() {
+	if r.clock != nil {
+		r.clock.Restart()
+	}
+	r.Continue()
+}
+
+func (r *reference) Continue() {
 	r.drawTimes()
 	sums, probs := r.model.Book.Classes()
 	r.all = r.all[:0]
@@ -58,7 +77,7 @@ func (r *reference) Next() {
 func (r *reference) drawTimes() {
 	r.times = r.times[:0]
 	if r.model.Kind == OwnTimes {
-		r.times = r.model.arrivals.times(r.times, r)
+		r.times = r.clock.Times(r.times, r.model.Horizon)
 		return
 	}
 	for i := 1; i < len(r.cuts); i++ {
@@ -90,6 +109,8 @@ func (r *reference) scatter(from, to float64) {
 	pattern := r.model.Book.Arrivals.Pattern()
 	count := pattern.Trials
 	switch {
+	case pattern.Law != nil:
+		count = r.countOf(pattern.Law)
 	case pattern.Trials*pattern.Prob == 0:
 		count = 0
 	case pattern.Trials < 0:
@@ -106,11 +127,25 @@ func (r *reference) scatter(from, to float64) {
 	slices.Sort(r.times[first:])
 }
 
-func (r *reference) uniform() float64 { return r.random.Float64() }
+// countOf draws a count by inversion.
+func (r *reference) countOf(law *process.CountLaw) float64 {
+	probs, count := law.Probs(), 0
+	for u := r.random.Float64(); count < len(probs)-1 && u >= probs[count]; count++ {
+		u -= probs[count]
+	}
+	return float64(count)
+}
 
-func (r *reference) exponential() float64 { return r.random.ExpFloat64() }
-
-func (r *reference) wait() float64 { return severity.Draw(r.model.arrivals.waits.law, r.random) }
+// referenceClock returns a clock that draws from the textbook generator.
+func (a *Arrivals) referenceClock(random *rand.Rand) *Clock {
+	c := &Clock{variates: variates{
+		exponentials: supplyOf(random.ExpFloat64),
+		waits:        supplyOf(func() float64 { return severity.Draw(a.waits.law, random) }),
+		words:        supplyOf(random.Uint64),
+	}}
+	c.state = a.newState(&c.variates)
+	return c
+}
 
 func (r *reference) Motion() Motion {
 	r.motion.steps.Seed(r.motion.seed)
