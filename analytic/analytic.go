@@ -33,6 +33,8 @@ type Value struct {
 	Method string  `json:"method"`
 	// Error estimates the absolute error of a numerical method.
 	Error float64 `json:"error,omitempty"`
+	// Remark is a warning about the value. A result has it among its notes.
+	Remark string `json:"-"`
 }
 
 // A Result holds a model's values, and the reason for each that is absent.
@@ -42,6 +44,9 @@ type Result struct {
 	// Spreads holds, where known, the standard deviation that a simulated estimate
 	// from one path would have. It is filled only if Options.Spreads is set.
 	Spreads map[quantity.Name]float64
+	// RuinCurve holds, where known, the probability of ruin by time 0 and by each of
+	// Options.Steps even dates, to within about 1% of its last value.
+	RuinCurve []float64
 }
 
 // A Cause is why a quantity has no value.
@@ -74,8 +79,14 @@ type Options struct {
 	// Only, if not empty, lists the quantities wanted.
 	Only []quantity.Name
 	// Budget, if above 0, skips any quantity whose work is larger. Work is judged
-	// from the size of the problem, in units of about a nanosecond.
+	// from the size of the problem, in units of about a nanosecond. With a budget,
+	// a method that refines its grids stops at about four digits.
 	Budget float64
+	// Searching is for comparing many models. It trades the error estimates of the
+	// costly methods for speed, and skips what would still take long.
+	Searching bool
+	// Steps, if above 0, asks for Result.RuinCurve.
+	Steps int
 	// Spreads asks for Result.Spreads.
 	Spreads bool
 	// Workers is the number of goroutines; the default is one for each core.
@@ -87,7 +98,7 @@ type Options struct {
 func Solve(options Options, models ...*treaty.Model) []*Result {
 	solvers := make([]*solver, len(models))
 	for i, m := range models {
-		solvers[i] = &solver{Program: priced.Of(m), options: options}
+		solvers[i] = &solver{Program: priced.Of(m), options: options, fellows: len(models)}
 	}
 	if len(options.Only) == 0 || slices.Contains(options.Only, quantity.UltimateRuinProbability) {
 		shareCurves(solvers)
@@ -108,7 +119,7 @@ var formulas map[quantity.Name]func(*solver) (Value, error)
 func init() {
 	formulas = map[quantity.Name]func(*solver) (Value, error){
 		quantity.RuinProbability:                  (*solver).finiteRuin,
-		quantity.RuinProbabilityAtSteps:           simulatedOnly("it depends on the joint law of the surplus on all the dates"),
+		quantity.RuinProbabilityAtSteps:           simulatedOnly("ruin on some reporting date depends on the joint law of the surplus on all the dates"),
 		quantity.UltimateRuinProbability:          (*solver).ultimateRuin,
 		quantity.RuinTimeMean:                     (*solver).ruinTime,
 		quantity.DeficitMean:                      (*solver).deficit,
@@ -154,10 +165,20 @@ type solver struct {
 	result  Result
 	curve   *sharedCurve
 	tail    *aggregate.Tail
+	// fellows is the number of models that are solved together.
+	fellows int
+	// outcomes hold the general solver's, without injections and with them.
+	outcomes [2]*solvedOutcome
+	// ownDates, if set, replace those of Options.Steps.
+	ownDates []float64
+}
+
+func newResult() Result {
+	return Result{Values: map[quantity.Name]Value{}, Absent: map[quantity.Name]*Absence{}, Spreads: map[quantity.Name]float64{}}
 }
 
 func (s *solver) solve() *Result {
-	s.result = Result{Values: map[quantity.Name]Value{}, Absent: map[quantity.Name]*Absence{}, Spreads: map[quantity.Name]float64{}}
+	s.result = newResult()
 	for _, name := range s.options.Only {
 		_, _ = s.get(name) // the result holds both
 	}
@@ -168,6 +189,9 @@ func (s *solver) solve() *Result {
 	}
 	if s.options.Spreads {
 		s.findSpreads()
+	}
+	if s.options.Steps > 0 {
+		s.result.RuinCurve = s.ruinCurve()
 	}
 	result := s.result
 	return &result
@@ -188,7 +212,7 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 		}
 	}
 	if err == nil && !num.Finite(v.Value+v.Error) {
-		err = errors.New("the calculation leaves the range of floating point")
+		err = errRange
 	}
 	if err == nil {
 		if v.Value == 0 {
@@ -206,23 +230,28 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 // afford says that work of a size is skipped, unless it is within the budget.
 func (s *solver) afford(cost float64) error {
 	if s.options.Budget > 0 && cost > s.options.Budget {
-		return absent(Skipped, "the formula would take long beside this simulation; `ruinsim solve` gives it")
+		return errSkipped
 	}
 	return nil
 }
+
+var errSkipped = absent(Skipped, "the formula would take long beside this simulation; `ruinsim solve` gives it")
 
 // plain says why the surplus is not premiums less a part of each claim, if it is not.
 func (s *solver) plain() error {
 	switch {
 	case s.Dividends.Active:
-		return absent(NoFormula, "dividends make it depend on the whole path")
+		return absent(NoFormula, "dividends make the surplus depend on its whole path")
 	case !s.PerClaim():
-		return errPeriodic
+		return s.periodic()
 	}
 	return nil
 }
 
-var errPeriodic = absent(NoFormula, "a treaty has terms per period")
+// periodic names the first treaty with terms per period, as the reason why there is no formula.
+func (s *solver) periodic() error {
+	return absent(NoFormula, s.Covers[s.Leading].Name+" has terms per period")
+}
 
 func exact(f priced.Figure, method string) Value {
 	return Value{Value: f.Value, Kind: Exact, Method: method, Error: f.Error}

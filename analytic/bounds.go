@@ -26,7 +26,7 @@ func (s *solver) lightTailed() error {
 	case kept.Rate == 0:
 		return absent(Nonexistent, "the claims kept have a heavy tail, with no exponential moments; an unlimited excess of loss would cap them")
 	case !s.PerClaim():
-		return errPeriodic
+		return s.periodic()
 	case s.Average().Claimless() && s.Surplus.Volatility == 0:
 		return absent(Nonexistent, "no risk is kept")
 	}
@@ -143,7 +143,7 @@ func (s *solver) heavyTail() (Value, error) {
 	}
 	drift, err := s.gaining()
 	if !s.PerClaim() {
-		err = cmp.Or(err, errPeriodic)
+		err = cmp.Or(err, s.periodic())
 	}
 	value := s.Claims() / s.Horizon * severity.StopLoss(s.Retained, max(s.Surplus.Headroom(), 0)) / drift
 	return Value{Value: min(value, 1), Kind: Approximation, Method: "Embrechts and Veraverbeke's asymptote, before interest and dividends, capped at 1"}, err

@@ -16,6 +16,11 @@ type feature struct {
 var (
 	premiums  = []quantity.Name{quantity.NetPremium, quantity.ReinsurancePremium, quantity.Drift}
 	reinsurer = []quantity.Name{quantity.VarianceRate, quantity.CededMean, quantity.CededSD, quantity.ReinsurerSurvivalProbability}
+	// byEquation come from the general solver, which says itself what it cannot take.
+	byEquation = []quantity.Name{
+		quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.RuinTimeMean, quantity.DeficitMean,
+		quantity.RequiredCapital, quantity.DividendsValue, quantity.UltimateDividendsValue,
+	}
 	// untilRuin depend on nothing that follows ruin.
 	untilRuin = []quantity.Name{
 		quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.RuinTimeMean, quantity.DeficitMean, quantity.RequiredCapital,
@@ -28,15 +33,15 @@ var (
 var features = []feature{
 	{
 		func(s *solver) bool { return s.Pattern().Dependent }, "the arrivals are not Poisson",
-		slices.Concat(premiums, []quantity.Name{quantity.AdjustmentCoefficient}),
+		slices.Concat(premiums, byEquation, []quantity.Name{quantity.AdjustmentCoefficient}),
 	},
 	{
 		func(s *solver) bool { return s.Surplus.ReturnVolatility > 0 }, "returns are random",
-		slices.Concat(premiums, reinsurer, []quantity.Name{quantity.TerminalMean}),
+		slices.Concat(premiums, reinsurer, byEquation, []quantity.Name{quantity.TerminalMean}),
 	},
 	{
-		func(s *solver) bool { return s.Injections.Active }, "injections make it depend on the whole path",
-		slices.Concat(premiums, reinsurer, untilRuin),
+		func(s *solver) bool { return s.Injections.Active }, "injections make the surplus depend on its whole path",
+		slices.Concat(premiums, reinsurer, byEquation, untilRuin),
 	},
 }
 

@@ -3,6 +3,7 @@ package analytic
 import (
 	"errors"
 
+	"github.com/ruinsim/ruinsim/analytic/internal/kolmogorov"
 	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/quantity"
@@ -33,7 +34,7 @@ func fromRuin(a ruin.Answer) Value {
 // oneWay reports whether the surplus never rises, or never falls. Ruin by the
 // horizon is then a final surplus below the ruin level.
 func (s *solver) oneWay() bool {
-	if s.Surplus.Volatility > 0 || s.Surplus.Interest != 0 || !s.Net.Steady() && !s.Net.FollowsClaims() {
+	if s.Surplus.Volatility+s.Surplus.ReturnVolatility > 0 || s.Surplus.Interest != 0 || !s.Net.Steady() && !s.Net.FollowsClaims() {
 		return false
 	}
 	return s.Net.Total(0, s.Horizon) <= s.Slack() || s.Total(s.Retained).Nil()
@@ -47,14 +48,42 @@ func (s *solver) finiteProcess() (ruin.Process, error) {
 	return s.process()
 }
 
-func (s *solver) finiteRuin() (Value, error) {
+func (s *solver) immediate() bool {
 	u := s.Surplus.Headroom()
-	switch {
-	case u < 0 || u == 0 && s.Surplus.Volatility > 0:
+	return u < 0 || u == 0 && (s.Surplus.Volatility > 0 || s.Surplus.ReturnVolatility*s.Surplus.RuinLevel != 0)
+}
+
+func (s *solver) finiteRuin() (Value, error) {
+	if s.immediate() {
 		return Value{Value: 1, Kind: Exact, Method: "ruin is immediate"}, nil
-	case s.plain() == nil && s.oneWay():
-		return s.get(quantity.TerminalNegativeProbability)
 	}
+	if !s.PerClaim() {
+		return s.stopLossRuin()
+	}
+	if s.plain() == nil && s.oneWay() {
+		if v, err := s.get(quantity.TerminalNegativeProbability); err == nil {
+			return v, nil
+		}
+	}
+	v, err := s.best(s.ordered(s.staircaseRuin, s.transformRuin, s.equationRuin)...)
+	if v.Value = min(v.Value, 1); v.Value < v.Error/2 { // rounding, not a probability
+		v.Value, v.Error = 0, v.Error*1.5
+	}
+	return v, err
+}
+
+// ordered lists the methods for ruin by the horizon, the most suitable first. The
+// transform keeps more digits of a small probability. Where four are enough the
+// equation is quicker, and it also gives the time of ruin and the deficit.
+func (s *solver) ordered(staircase, transform, equation method) []method {
+	if p, err := s.finiteProcess(); s.hurried() && err == nil && !p.Closed() {
+		return []method{staircase, equation, transform}
+	}
+	return []method{staircase, transform, equation}
+}
+
+func (s *solver) transformRuin() (Value, error) {
+	u := s.Surplus.Headroom()
 	p, err := s.finiteProcess()
 	if err != nil {
 		return Value{}, err
@@ -63,18 +92,25 @@ func (s *solver) finiteRuin() (Value, error) {
 		return Value{}, err
 	}
 	a, err := p.Finite(u, s.Horizon)
-	if a.Value < a.Error/2 { // rounding, not a probability
-		a.Value, a.Error = 0, a.Error*1.5
-	}
 	return fromRuin(a), err
 }
 
 func (s *solver) requiredCapital() (Value, error) {
-	if s.plain() == nil && s.oneWay() {
-		v, err := s.get(quantity.ValueAtRisk)
-		v.Value = s.Surplus.RuinLevel + max(v.Value, 0)
-		return v, err
+	if !s.PerClaim() {
+		return s.stopLossCapital()
 	}
+	if s.plain() == nil && s.oneWay() {
+		if v, err := s.get(quantity.ValueAtRisk); err == nil {
+			v.Value = s.Surplus.RuinLevel + max(v.Value, 0)
+			return v, nil
+		}
+	}
+	v, err := s.best(s.ordered(s.staircaseCapital, s.transformCapital, s.equationCapital)...)
+	v.Value += s.Surplus.RuinLevel
+	return v, err
+}
+
+func (s *solver) transformCapital() (Value, error) {
 	p, err := s.finiteProcess()
 	if err != nil {
 		return Value{}, err
@@ -83,29 +119,43 @@ func (s *solver) requiredCapital() (Value, error) {
 		return Value{}, err
 	}
 	a, err := p.Capital(s.Horizon, 1-s.Level)
-	a.Value += s.Surplus.RuinLevel
 	return fromRuin(a), err
 }
 
-// givenRuin returns the process and its ruin probability, for what is conditional on ruin.
-func (s *solver) givenRuin() (ruin.Process, Value, error) {
+var errTooRare = errors.New("ruin by the horizon is too rare to condition on")
+
+// closedGivenRuin returns a process with exponential claims and its ruin
+// probability, for what is conditional on ruin.
+func (s *solver) closedGivenRuin() (ruin.Process, Value, error) {
 	p, err := s.finiteProcess()
 	if err != nil {
 		return p, Value{}, err
 	}
-	if !p.Closed() || s.oneWay() || s.Surplus.Headroom() < 0 {
-		return p, Value{}, errors.New("it has one for exponential claims and a positive premium only")
+	if !p.Closed() || s.oneWay() {
+		return p, Value{}, errors.New("the closed form needs exponential claims and a positive premium")
 	}
 	all, err := s.get(quantity.RuinProbability)
 	if err == nil && all.Value <= 1000*all.Error {
-		err = errors.New("ruin is too rare to condition on")
+		err = errTooRare
 	}
 	return p, all, err
 }
 
-// ruinTime integrates the chance that ruin is still to come.
 func (s *solver) ruinTime() (Value, error) {
-	p, all, err := s.givenRuin()
+	if s.immediate() {
+		return Value{Kind: Exact, Method: "ruin is immediate"}, nil
+	}
+	if early, ok := s.beforeStopLoss(s.Surplus.Headroom()); ok && early != nil {
+		return early.get(quantity.RuinTimeMean)
+	}
+	return s.best(s.closedRuinTime, func() (Value, error) {
+		return s.givenRuin(func(o kolmogorov.Outcome) kolmogorov.Answer { return o.Time })
+	})
+}
+
+// closedRuinTime integrates the chance that ruin is still to come.
+func (s *solver) closedRuinTime() (Value, error) {
+	p, all, err := s.closedGivenRuin()
 	if err != nil {
 		return Value{}, err
 	}
@@ -113,22 +163,45 @@ func (s *solver) ruinTime() (Value, error) {
 	for t := s.Horizon / 8; t*p.Rate > 1; t /= 8 {
 		cuts = append(cuts, t)
 	}
+	if len(cuts) > 100 {
+		return Value{}, errors.New("the seasons are too many to integrate the closed form over")
+	}
 	if err := s.afford(2e6 * float64(len(cuts)+1)); err != nil {
 		return Value{}, err
 	}
 	const tolerance = 1e-7
 	mean := num.IntegrateTo(func(t float64) float64 {
-		if !s.Homogeneous() {
-			t = s.Book.Arrivals.Expected(0, t) / p.Rate
-		}
-		sofar, _ := p.Finite(s.Surplus.Headroom(), t) // it fails only at a time of 0, where 0 is right
-		return 1 - sofar.Value/all.Value
+		return 1 - s.closedRuinBy(p, t)/all.Value
 	}, 10*tolerance, s.Horizon*all.Error/all.Value, num.Cuts(0, s.Horizon, cuts...)...)
-	return Value{Value: mean, Kind: Exact, Method: "integral over time of: " + all.Method, Error: 10*tolerance*mean + 2*s.Horizon*all.Error/all.Value}, nil
+	return Value{
+		Value: mean, Kind: Exact, Method: "integral over time of: " + all.Method,
+		Error: 10*tolerance*mean + 2*s.Horizon*all.Error/all.Value,
+	}, nil
+}
+
+// closedRuinBy returns ruin by a time, on the clock that runs with the claims.
+func (s *solver) closedRuinBy(p ruin.Process, t float64) float64 {
+	if !s.Homogeneous() {
+		t = s.Book.Arrivals.Expected(0, t) / p.Rate
+	}
+	sofar, _ := p.Finite(s.Surplus.Headroom(), t) // it fails only at a time of 0, where 0 is right
+	return sofar.Value
 }
 
 func (s *solver) deficit() (Value, error) {
-	p, _, err := s.givenRuin()
+	if s.immediate() {
+		return Value{Value: -s.Surplus.Headroom(), Kind: Exact, Method: "ruin is immediate"}, nil
+	}
+	if err := s.keptHas(1); err != nil {
+		return Value{}, err
+	}
+	return s.best(s.closedDeficit, func() (Value, error) {
+		return s.givenRuin(func(o kolmogorov.Outcome) kolmogorov.Answer { return o.Deficit })
+	})
+}
+
+func (s *solver) closedDeficit() (Value, error) {
+	p, _, err := s.closedGivenRuin()
 	if err != nil {
 		return Value{}, err
 	}

@@ -3,6 +3,7 @@ package analytic
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/ruinsim/ruinsim/analytic/internal/aggregate"
@@ -22,7 +23,7 @@ func (s *solver) reinsurerRoom() float64 {
 
 func (s *solver) reinsurerSurvival() (Value, error) {
 	if !s.PerClaim() {
-		return Value{}, errPeriodic
+		return Value{}, s.periodic()
 	}
 	if err := s.afford(s.cededTotal().Cost(s.reinsurerRoom())); err != nil {
 		return Value{}, err
@@ -54,7 +55,7 @@ func (s *solver) jointSurvival() (Value, error) {
 	together := (single || shared) && s.Book.Profile == nil && s.Surplus.Volatility == 0 && s.Surplus.Interest == 0
 	apart := s.Total(s.Retained).Nil() || s.Total(s.Ceded).Nil()
 	if !together && !apart {
-		return Value{}, errors.New("it has one for a single claim or a pure quota share only; see its bound and its approximation")
+		return Value{}, errors.New("joint survival has one for a single claim or a pure quota share only; see its bound and its approximation")
 	}
 	insurer, reinsurer, err, failure := s.margins()
 	if apart {
@@ -63,11 +64,28 @@ func (s *solver) jointSurvival() (Value, error) {
 	return Value{Value: min(insurer, reinsurer), Kind: Exact, Method: "both totals rise together, so the lesser survival probability", Error: err}, failure
 }
 
-// bivariateGamma fits Mathai and Moschopoulos's law, in which each total is a
+// bivariateGamma remarks on an approximation that is more than can be true.
+func (s *solver) bivariateGamma() (Value, error) {
+	v, err := s.fitBivariateGamma()
+	if err != nil || s.options.Searching {
+		return v, err
+	}
+	insurer, reinsurer, slack, failure := s.margins()
+	if party, own := "insurer", insurer; failure == nil && v.Value > min(insurer, reinsurer)+slack {
+		if reinsurer < insurer {
+			party, own = "reinsurer", reinsurer
+		}
+		v.Remark = fmt.Sprintf("the bivariate gamma approximation, %.6g, exceeds the %s's own survival probability of %.6g, "+
+			"which joint survival cannot", v.Value, party, own)
+	}
+	return v, nil
+}
+
+// fitBivariateGamma fits Mathai and Moschopoulos's law, in which each total is a
 // shift plus a multiple of a common gamma variate and one of its own. Seven
 // parameters match the third moments too; where that gives a shape that is not
 // positive, both own shapes are 1.
-func (s *solver) bivariateGamma() (Value, error) {
+func (s *solver) fitBivariateGamma() (Value, error) {
 	kept, ceded := s.Total(s.Retained), s.Total(s.Ceded)
 	if s.PerClaim() && (kept.Nil() || ceded.Nil()) {
 		return Value{}, absent(Inapplicable, "one party has no claims")
@@ -76,7 +94,7 @@ func (s *solver) bivariateGamma() (Value, error) {
 		return Value{}, err
 	}
 	if s.Surplus.Interest != 0 || s.Surplus.Volatility > 0 {
-		return Value{}, errors.New("the approximation has no interest or volatility")
+		return Value{}, errors.New("the bivariate gamma approximation has no interest or volatility")
 	}
 	c := [2][]float64{kept.Cumulants(3), ceded.Cumulants(3)}
 	room := [2]float64{s.Surplus.Headroom() + s.income(), s.reinsurerRoom()}

@@ -70,10 +70,10 @@ func (s *solver) keptVariance() (priced.Figure, error) {
 	// A single cover on the whole of what is kept pays a function of its total.
 	c := &s.Covers[s.Leading]
 	if len(s.Covers) > s.Leading+1 || c.Largest > 0 || len(c.Reinstatements) > 0 || !slices.Equal(c.Take[0], severity.Share(1)) {
-		return variance, errPeriodic
+		return variance, s.periodic()
 	}
 	if variance = variance.Plus(-2, c.Outlook.Covariance).Plus(1, c.Outlook.Variance); !num.Finite(variance.Value) {
-		return variance, errPeriodic
+		return variance, s.periodic()
 	}
 	variance.Value = max(variance.Value, 0)
 	return variance, nil

@@ -25,7 +25,7 @@ func (s *solver) keptTotals() ([]aggregate.Total, error) {
 	cuts := num.Cuts(0, s.Horizon, append(s.Pattern().Breaks(0, s.Horizon), num.Multiples(0.3/math.Abs(interest), 0, s.Horizon)...)...)
 	breaks := len(severity.Breaks(s.Retained, math.SmallestNonzeroFloat64, num.Inf))
 	if s.Pattern().Counted || len(cuts) > 64 || breaks > 16 || breaks > 0 && s.Claims() < 8 {
-		return nil, errors.New("with interest it needs Poisson arrivals, at most 64 seasons, and claims that are smooth or many")
+		return nil, errors.New("with interest, the final surplus's distribution needs Poisson arrivals, at most 64 seasons, and claims that are smooth or many")
 	}
 	var totals []aggregate.Total
 	for _, n := range []int{5, 4} {

@@ -63,7 +63,12 @@ func (s *solver) ultimateRuin() (Value, error) {
 	if probability, reason := s.Fate(); reason != "" {
 		return Value{Value: probability, Kind: Exact, Method: reason}, nil
 	}
-	u := s.Surplus.Headroom()
+	v, err := s.firstOf(s.classicalRuinEver, s.equationRuinEver)
+	v.Value = min(max(v.Value, 0), 1)
+	return v, err
+}
+
+func (s *solver) classicalRuinEver() (Value, error) {
 	p, rule, err := s.everProcess()
 	if err != nil {
 		return Value{}, err
@@ -78,7 +83,7 @@ func (s *solver) ultimateRuin() (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	return fromRuin(curve(u)), nil
+	return fromRuin(curve(s.Surplus.Headroom())), nil
 }
 
 func (s *solver) withDividends(solve func(ruin.Process, process.Dividends, float64) (ruin.Answer, error)) (Value, error) {
@@ -90,21 +95,38 @@ func (s *solver) withDividends(solve func(ruin.Process, process.Dividends, float
 		return Value{}, err
 	}
 	a, err := solve(p, rule, s.Surplus.Headroom())
+	if errors.Is(err, dividend.ErrInfinite) {
+		err = absent(Nonexistent, err.Error())
+	}
 	return fromRuin(a), err
 }
 
 var errNoDividends = absent(Inapplicable, "there is no dividend rule")
 
 func (s *solver) ultimateDividends() (Value, error) {
-	if !s.Dividends.Active {
+	switch {
+	case !s.Dividends.Active:
 		return Value{}, errNoDividends
+	case s.Injections.Active:
+		return s.equationDividendsEver()
+	case s.immediate():
+		return nothingPaid, nil
 	}
-	return s.withDividends(dividend.Value)
+	return s.firstOf(func() (Value, error) { return s.withDividends(dividend.Value) }, s.equationDividendsEver)
 }
 
+var nothingPaid = Value{Kind: Exact, Method: "nothing is paid"}
+
 func (s *solver) dividendsByHorizon() (Value, error) {
-	if !s.Dividends.Active {
+	switch {
+	case !s.Dividends.Active:
 		return Value{}, errNoDividends
+	case s.Dividends.Rate == 0 || s.immediate() && !s.Injections.Active:
+		return nothingPaid, nil
 	}
-	return Value{}, errors.New("only the dividends without a horizon have one")
+	o, err := s.outcome(s.Injections.Active)
+	if err != nil {
+		return Value{}, err
+	}
+	return s.fromEquation(o.Dividends, s.moneyFloor())
 }

@@ -84,7 +84,7 @@ func (s Sum) layout(top float64) layout {
 	}
 	lo := s.floor(max(top, size))
 	top = max(top, lo+size)
-	if span := severity.Span(s.Claim); span > 0 && s.Noise == 0 {
+	if span := Span(s.Claim); span > 0 && s.Noise == 0 {
 		if n := (top - lo) / span; n < mostPoints/8 || n < mostPoints && s.Count.Mean() < 50 {
 			return layout{span, int(lo / span), int(n) + 4, true}
 		}

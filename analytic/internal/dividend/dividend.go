@@ -59,6 +59,9 @@ func (q *problem) classical(premium float64) priced.Classical {
 	return priced.Classical{Premium: premium, Rate: q.Rate, Claim: q.Claim}
 }
 
+// ErrInfinite is the error of a value that has no bound.
+var ErrInfinite = errors.New("the dividends' value is infinite: they are not discounted, and ruin need not come soon")
+
 // Value returns the expected discounted dividends until ruin, from the surplus u.
 func Value(p ruin.Process, rule process.Dividends, u float64) (ruin.Answer, error) {
 	if u < 0 || rule.Rate == 0 {
@@ -70,7 +73,7 @@ func Value(p ruin.Process, rule process.Dividends, u float64) (ruin.Answer, erro
 	}
 	if !q.barrier {
 		if q.root == 0 {
-			return ruin.Answer{}, errors.New("it is infinite: dividends are not discounted, and ruin need not come soon")
+			return ruin.Answer{}, ErrInfinite
 		}
 		q.constant = q.rate / (q.paying * q.root)
 	}

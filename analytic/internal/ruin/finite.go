@@ -52,6 +52,12 @@ func (p Process) Finite(u, t float64) (Answer, error) {
 	return p.onLattice(u, t, tilt).at(u, bound), nil
 }
 
+// Bound returns the martingale bound on ruin from u by the time t, or 1 for a heavy tail.
+func (p Process) Bound(u, t float64) float64 {
+	_, bound := p.saddle(u, t)
+	return bound
+}
+
 // saddle returns the tilt of the martingale bound, and that bound. A heavy tail has 0 and 1.
 func (p Process) saddle(u, t float64) (tilt, bound float64) {
 	c := p.classical()
@@ -112,8 +118,8 @@ func (p Process) Deficit(u, t float64) (Answer, error) {
 	return Answer{mean * part.Value / all.Value, mean * (part.Error + all.Error) / all.Value, all.Method}, nil
 }
 
-// capitalGuess returns a surplus from which ruin by t is likely to be rarer than chance.
-func (p Process) capitalGuess(t, chance float64) float64 {
+// CapitalGuess returns a surplus from which ruin by t is likely to be rarer than chance.
+func (p Process) CapitalGuess(t, chance float64) float64 {
 	c := p.classical()
 	total := lattice.Sum{Count: lattice.Count{Poisson: p.Rate * t}, Claim: p.Claim, Noise: p.Volatility * math.Sqrt(t)}
 	reach := total.Reach(chance / 2)
@@ -130,7 +136,7 @@ func (p Process) Capital(t, chance float64) (Answer, error) {
 	if err := p.checkFinite(t); err != nil {
 		return Answer{}, err
 	}
-	upTo := p.capitalGuess(t, chance)
+	upTo := p.CapitalGuess(t, chance)
 	for range 60 {
 		finite := func(u float64) Answer {
 			a, _ := p.Finite(u, t) // checked above
@@ -183,6 +189,6 @@ func (p Process) CapitalCost(t, chance, budget float64) float64 {
 	if 0 < budget && budget < meshCost {
 		return meshCost
 	}
-	g := p.mesh(p.capitalGuess(t, chance), t, 0)
+	g := p.mesh(p.CapitalGuess(t, chance), t, 0)
 	return 8e3*float64(g.points) + 5e2*float64(g.claims)
 }

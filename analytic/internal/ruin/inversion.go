@@ -38,6 +38,8 @@ var eulerWeights = func() (w [averaged + 1]float64) {
 type line struct {
 	priced.Classical
 	time, shift float64
+	// least is a number of terms that must be summed, to take in the ripples.
+	least int
 	// laplace returns 1 - E[exp(-s X)] and its derivative.
 	laplace func(s complex128) (complex128, complex128)
 	roots   []complex128
@@ -100,7 +102,7 @@ func (l *line) invert(term func(k int) float64, tolerance float64) (value, err f
 		}
 		return sum * math.Exp(aliasing/2) / l.time
 	}
-	for n := firstTerms; ; n *= 2 {
+	for n := max(firstTerms, l.least); ; n *= 2 {
 		value = average(n)
 		err = max(math.Abs(value-average(n-1)), math.Abs(value-average(n*3/4)), math.Abs(value-average(n/2)))
 		if err <= tolerance || n >= mostTerms {

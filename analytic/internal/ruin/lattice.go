@@ -49,33 +49,63 @@ func (p Process) mesh(upTo, t, tilt float64) mesh {
 }
 
 // latticed is the solution on the three lattices.
-type latticed [3]*sheet
+type latticed struct {
+	sheets [3]*sheet
+	// ripple, times the probability of ruin, bounds the waves in time that all three miss.
+	ripple float64
+}
 
 func (p Process) onLattice(upTo, t, tilt float64) latticed {
 	g, c := p.mesh(upTo, t, tilt), p.classical()
 	averages := lattice.SurvivalCurve(p.Claim, 0, min(g.step*float64(g.claims), p.Claim.Tail().Max)).Averages(g.step, g.claims)
-	var sheets latticed
-	for i := range sheets {
-		sheets[i] = newSheet(&line{Classical: c, time: t, shift: max(c.Cumulant(tilt), 0)}, averages, g.step, g.points, tilt)
+	terms, ripple := p.ripples(upTo, t, g.step)
+	solved := latticed{ripple: ripple}
+	for i := range solved.sheets {
+		l := &line{Classical: c, time: t, shift: max(c.Cumulant(tilt), 0), least: terms}
+		solved.sheets[i] = newSheet(l, averages, g.step, g.points, tilt)
 		g.step, g.points, averages = 2*g.step, g.points/2, lattice.Coarsen(averages)
 	}
-	return sheets
+	return solved
+}
+
+// ripples deals with claims that lie near a lattice. Ruin then comes in waves, and
+// its transform has a peak far up the line, of which the terms before give no sign.
+// It returns how many terms take in the peaks that matter, and the size of those
+// that lie further still or that the step blurs, relative to ruin from u.
+func (p Process) ripples(u, t, step float64) (terms int, missed float64) {
+	some, income := p.Claim.Survival(0), math.Abs(p.Premium)*t
+	limit := severity.InverseSurvival(p.Claim, some*min(1/(p.Rate*t*some), 0.1))
+	mean, variance := severity.LimitedMoment(p.Claim, 1, limit), p.Rate*t*severity.LimitedMoment(p.Claim, 2, limit)
+	// A bound on how fast the logarithm of ruin grows with that of time, as for a Brownian motion.
+	loss := max(p.Rate*t*mean-income, 0)
+	growth := 1 + (u*u/2+loss*(u+math.Sqrt(variance)))/variance
+	for _, r := range lattice.Ripples(p.Claim, p.Rate*t, p.Volatility*math.Sqrt(t)) {
+		size, peak := r.Size(growth/income, mean/some), 2*income/r.Wavelength
+		if needed := 1.2*peak + firstTerms/2; size > 1e-7 && needed <= mostTerms/4 {
+			terms = max(terms, int(needed))
+			size *= -math.Expm1(-p.Rate * t * math.Pow(2*math.Pi*step/r.Wavelength, 2) / 12)
+		}
+		missed = max(missed, size)
+	}
+	return terms, missed
 }
 
 // at returns ruin from u, given a bound on it.
 func (s latticed) at(u, bound float64) Answer {
 	var values [3]float64
 	var summation float64
-	for i, sheet := range s {
+	for i, sheet := range s.sheets {
 		value, err := sheet.invert(func(k int) float64 { return sheet.term(k, u) }, 3e-7*bound)
 		values[i], summation = value, max(summation, err)
 	}
 	value, err := lattice.Extrapolate(values[0], values[1], values[2])
 	floor := 2e-8 * bound
-	if s[0].Claim.Tail().Rate == 0 { // later ruin is then no more than a few times as likely
+	if s.sheets[0].Claim.Tail().Rate == 0 { // later ruin is then no more than a few times as likely
 		floor = 1e-9 + 1e-7*value
 	}
-	return Answer{min(max(value, 0), 1), err + 2*summation + floor, "inverse Laplace transform in time, FFT in the surplus, extrapolated over three grids"}
+	value = min(max(value, 0), 1)
+	err += 2*summation + floor + s.ripple*min(value, 4*(1-value))
+	return Answer{value, err, "inverse Laplace transform in time, FFT in the surplus, extrapolated over three grids"}
 }
 
 // A sheet holds the transform on one lattice, for each point of the line.

@@ -1,0 +1,131 @@
+package kolmogorov
+
+import (
+	"sort"
+
+	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process/severity"
+)
+
+// negligibleClaims is the share of claims that are left out, as the largest.
+const negligibleClaims = 1e-20
+
+// A claimLaw is the law of a claim, tabulated.
+type claimLaw struct {
+	survival *weight
+	// excess is E max(X - u, 0), and nil where that is infinite.
+	excess *weight
+}
+
+func tabulate(law severity.Law, top float64) claimLaw {
+	end := min(top, severity.InverseSurvival(law, negligibleClaims))
+	if end == 0 {
+		end = top
+	}
+	curve := lattice.SurvivalCurve(law, 0, end)
+	c := claimLaw{survival: newWeight(curve)}
+	if beyond := severity.StopLoss(law, end); num.Finite(beyond) {
+		c.excess = newWeight(curve.Remainder(beyond))
+	}
+	return c
+}
+
+// firstReached returns, for each element, the lowest that a claim takes it to.
+func (c claimLaw) firstReached(knots []float64) []int {
+	first := make([]int, len(knots)-1)
+	for i := range first {
+		lowest := knots[i] - c.survival.curve.End()
+		first[i] = max(min(sort.SearchFloat64s(knots, lowest), i)-1, 0)
+	}
+	return first
+}
+
+// jumps is the claims' term at a rate of 1,
+//
+//	E V(u - X) - V(u) = -∫ P(X > u - v) dV(v)
+//
+// whose right side subtracts nothing, even where claims are tiny beside an element.
+type jumps struct {
+	// blocks[i][j] takes the coefficients of element first[i] + j to those of element i.
+	first  []int
+	blocks [][]block
+	// ruin is the probability that a claim ruins, and deficit the mean shortfall that it leaves.
+	ruin, deficit []shape
+}
+
+func (c claimLaw) jumps(knots []float64, injected bool) *jumps {
+	n := len(knots) - 1
+	j := &jumps{first: c.firstReached(knots), blocks: make([][]block, n), ruin: make([]shape, n), deficit: make([]shape, n)}
+	for i := range n {
+		from, to, first := knots[i], knots[i+1], j.first[i]
+		row := make([]block, i+1-first)
+		for k := first; k <= i; k++ {
+			c.addSlopes(&row[k-first], from, to, knots[k], knots[k+1])
+			passes := project(c.survival.over(from-knots[k], to-knots[k]))
+			if k > 0 || !injected {
+				row[k-first].add(-1, passes, values(0))
+			}
+			if k > first {
+				row[k-first-1].add(1, passes, values(1))
+			}
+		}
+		j.blocks[i] = row
+		j.ruin[i] = project(c.survival.over(from, to))
+		if c.excess != nil {
+			j.deficit[i] = project(c.excess.over(from, to))
+		}
+	}
+	return j
+}
+
+// project returns the coefficients of the function that has the moments.
+func project(m moments) (s shape) {
+	for k := range s {
+		s[k] = inverseMass[k] * m[k]
+	}
+	return s
+}
+
+// addSlopes adds -∫ P(X > u - v) V'(v) dv, for u in one element and v in another,
+// which is the same or lies below. As the claim u - v grows, the two first
+// overlap more and more, then the shorter slides along the longer, and then they part.
+func (c claimLaw) addSlopes(b *block, from, to, lowerFrom, lowerTo float64) {
+	upper, lower := to-from, lowerTo-lowerFrom
+	short, slide := min(upper, lower), max(upper, lower)-min(upper, lower)
+	// overlap adds the pairs that lie one claim apart, from the points s and r of the two elements on.
+	overlap := func(weight, s, r, length float64) {
+		weight *= -length / (upper * lower)
+		for q, node := range overlapRule.nodes {
+			row := values(s + node*length/upper)
+			for k := range row {
+				row[k] *= inverseMass[k]
+			}
+			b.add(weight*overlapRule.weights[q], row, slopes(r+node*length/lower))
+		}
+	}
+	each := func(least, width float64, visit func(weight, t float64)) {
+		m := c.survival.over(least, least+width)
+		if m[0] == 0 || width == 0 {
+			return
+		}
+		for q, weight := range m.weights() {
+			visit(weight*width, momentRule.nodes[q])
+		}
+	}
+	each(to-lowerFrom-short, short, func(weight, t float64) {
+		length := (1 - t) * short
+		overlap(weight, 1-length/upper, 0, length)
+	})
+	if from == lowerFrom {
+		return
+	}
+	each(from-lowerTo, short, func(weight, t float64) { overlap(weight, 0, 1-t*short/lower, t*short) })
+	each(from-lowerTo+short, slide, func(weight, t float64) {
+		if upper <= lower {
+			overlap(weight, 0, (1-t)*slide/lower, short)
+		} else {
+			overlap(weight, t*slide/upper, 0, short)
+		}
+	})
+}

@@ -1,0 +1,251 @@
+package kolmogorov
+
+import (
+	"errors"
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/internal/num"
+)
+
+// An Outcome is what happens by the horizon from one surplus.
+type Outcome struct {
+	// Ruin is its probability, and 0 in a model that is Injected.
+	Ruin Answer
+	// Time and Deficit are the means of those at ruin, counting 0 without it. In a
+	// model that is Injected, Deficit is the value of the injections.
+	Time, Deficit Answer
+	// Dividends is their discounted value.
+	Dividends Answer
+	// Curve is the probability of ruin by each date.
+	Curve []Answer
+}
+
+// leastProbability is the one below which errors are judged as absolute.
+const leastProbability = 1e-3
+
+func (m *Model) timedLadder(s scales, u, upTo float64, backwards bool) (*ladder, error) {
+	switch {
+	case m.dispersion(s) > mostDispersion:
+		return nil, errDispersed
+	case m.Injected && s.slowest < 0:
+		return nil, errSinking
+	}
+	far := max(u, m.Dividends.Level) + s.fall + 12*s.size()
+	first := m.firstMesh(s, u, far, 3*m.reach(s, upTo))
+	law := tabulate(m.Claim, first.knots[first.elements()])
+	return &ladder{model: m, scales: s, law: law, first: first, timed: true, backwards: backwards}, nil
+}
+
+var errSinking = errors.New("a negative premium needs injections without a pause, which the solver does not follow")
+
+// From returns what happens from the surplus u >= 0, with ruin by some ascending dates.
+func (m *Model) From(u float64, dates []float64, e Effort) (Outcome, error) {
+	atOnce := 0.0
+	if m.Dividends.IsBarrier() && u > m.Dividends.Level {
+		atOnce, u = u-m.Dividends.Level, m.Dividends.Level
+	}
+	s := m.scales()
+	l, err := m.timedLadder(s, u, u, false)
+	if err != nil {
+		return Outcome{}, err
+	}
+	var last *tally
+	floors := []float64{leastProbability, leastProbability * m.horizon(), leastProbability * s.size(), leastProbability * s.size()}
+	answers, g, err := l.climb(e, floors, func(g *grid, r rung) []float64 {
+		last = g.forwards(u, r, dates)
+		return append([]float64{last.ruin, last.time, last.deficit, last.dividends}, last.curve...)
+	})
+	if err != nil {
+		return Outcome{}, err
+	}
+	o := Outcome{Ruin: answers[0], Time: answers[1], Deficit: answers[2], Dividends: answers[3], Curve: answers[4:]}
+	o.Dividends.Value += atOnce
+	if ripple := g.ripple(s, u, last.finalRate); ripple > 0 {
+		o.Ruin.Error += ripple
+		o.Time.Error += ripple * m.horizon()
+		o.Deficit.Error += ripple * s.typical
+	}
+	return o, nil
+}
+
+// ripple bounds what ruin gains from waves too short for the grid at a surplus,
+// given its rate of growth at the horizon.
+func (g *grid) ripple(s scales, u, rate float64) (size float64) {
+	m := g.model
+	speed := max(math.Abs(m.Premium(m.horizon()*(1-1e-9))), (s.gains+s.costs)/m.horizon())
+	if s.typical == 0 || speed == 0 {
+		return 0
+	}
+	i, _ := g.locate(u + math.Sqrt(s.variance)/2)
+	for _, r := range lattice.Ripples(m.Claim, s.claims, m.Volatility*math.Sqrt(m.horizon())) {
+		if g.width(i) > r.Wavelength/2 || m.Dividends.Active && math.Sqrt(s.variance) > 4*r.Wavelength {
+			size = max(size, r.Size(math.Abs(rate)/speed, s.mean/m.Claim.Survival(0)))
+		}
+	}
+	return size
+}
+
+// A tally adds up what accrues as the law of the surplus goes forwards.
+type tally struct {
+	ruin, time, deficit, dividends float64
+	curve                          []float64
+	// finalRate is that of ruin in the last step.
+	finalRate float64
+}
+
+// An accrual holds a rate at each stage of a step.
+type accrual [stages]float64
+
+// by returns what has accrued by a stage of a step.
+func (a *accrual) by(stage int, over step) float64 {
+	return over.length * floats.Dot(tableau[stage][:], a[:])
+}
+
+// weighted returns the integral of a function of time against what accrues in a
+// step, given its derivative. It is taken by parts, because a rate may be far
+// from smooth where its integral is not.
+func (a *accrual) weighted(over step, f, derivative func(t float64) float64) float64 {
+	sum := f(over.from+over.length) * a.by(stages-1, over)
+	for i, weight := range tableau[stages-1] {
+		sum -= over.length * weight * derivative(over.from+stageTimes[i]*over.length) * a.by(i, over)
+	}
+	return sum
+}
+
+func (a *accrual) discounted(over step, force float64) float64 {
+	discount := func(t float64) float64 { return math.Exp(-force * t) }
+	return a.weighted(over, discount, func(t float64) float64 { return -force * discount(t) })
+}
+
+// partly returns what accrues in the first share of a step, by the parabola
+// through the start, the middle and the end.
+func (a *accrual) partly(over step, share float64) float64 {
+	const middle = 3 // the stage at half the step
+	half, whole := a.by(middle, over), a.by(stages-1, over)
+	return share * (4*half - whole + share*(2*whole-4*half))
+}
+
+func (g *grid) forwards(u float64, r rung, dates []float64) *tally {
+	m, s := g.model, newStepper(g)
+	t := &tally{curve: make([]float64, len(dates))}
+	force := 0.0
+	if m.Injected {
+		force = m.InjectionDiscount
+	}
+	across(g.point(u), r.timeline, r.mixing, func(v []float64, over step, factor, weight float64) {
+		var ruin, deficit, dividends accrual
+		s.advance(v, over, factor, func(stage int, x []float64) {
+			g.matrix.solveTransposed(x)
+			if !m.Injected {
+				ruin[stage] = weight * floats.Dot(x, g.ruin)
+			}
+			deficit[stage] = weight * floats.Dot(x, g.deficit)
+			dividends[stage] = weight * floats.Dot(x, g.dividends)
+		})
+		ruined, end := ruin.by(stages-1, over), over.from+over.length
+		t.ruin += ruined
+		t.time += ruin.weighted(over, func(t float64) float64 { return t }, func(float64) float64 { return 1 })
+		t.deficit += deficit.discounted(over, force)
+		t.dividends += dividends.discounted(over, m.Dividends.Discount)
+		if end > m.horizon()-over.length/2 {
+			t.finalRate += ruined / over.length
+		}
+		// The curve holds what each date adds to the one before.
+		counted := 0.0
+		for i := sort.SearchFloat64s(dates, over.from); i < len(dates) && counted != ruined; i++ {
+			sofar := ruined
+			if dates[i] < end {
+				sofar = ruin.partly(over, (dates[i]-over.from)/over.length)
+			}
+			t.curve[i] += sofar - counted
+			counted = sofar
+		}
+	})
+	floats.CumSum(t.curve, t.curve)
+	return t
+}
+
+// ErrNoCapital is the error of a model in which no capital is enough, because a barrier pays it out.
+var ErrNoCapital = errors.New("no capital is enough: all above the barrier is paid out at once, and ruin from there is too likely")
+
+// Capital returns the least surplus from which ruin by the horizon has at most a chance.
+func (m *Model) Capital(chance float64, e Effort) (Answer, error) {
+	s := m.scales()
+	enough := m.enough(s, chance)
+	for range 4 {
+		l, err := m.timedLadder(s, 0, enough, true)
+		if err != nil {
+			return Answer{}, err
+		}
+		if m.Dividends.IsBarrier() {
+			enough = m.Dividends.Level
+		}
+		var ruin []float64
+		answers, g, err := l.climb(e, []float64{s.size() / 100, 1}, func(g *grid, r rung) []float64 {
+			ruin = g.backwards(r)
+			return []float64{g.least(ruin, chance, enough), g.at(ruin, enough)}
+		})
+		if err != nil {
+			return Answer{}, err
+		}
+		capital, left := answers[0], answers[1]
+		switch {
+		case left.Value+left.Error <= chance:
+			capital.Error += g.capitalRipple(s, ruin, capital.Value)
+			return capital, nil
+		case !m.Dividends.IsBarrier():
+			enough *= 100
+		case left.Value-left.Error > chance:
+			return Answer{}, ErrNoCapital
+		default:
+			return Answer{}, errors.New("ruin from the barrier is too near the level to tell whether any capital is enough")
+		}
+	}
+	return Answer{}, errNoneEnough
+}
+
+var errNoneEnough = errors.New("no capital was found that is enough")
+
+// backwards returns the probability of ruin by the horizon from each surplus.
+func (g *grid) backwards(r rung) []float64 {
+	s, ruin := newStepper(g), g.vector()
+	across(ruin, r.timeline, r.mixing, func(v []float64, over step, factor, _ float64) {
+		s.advance(v, over, factor, func(_ int, x []float64) {
+			floats.AddScaled(x, g.scale, g.ruin)
+			g.matrix.solve(x)
+		})
+	})
+	return ruin
+}
+
+// least returns the least surplus from which on, up to a limit, a vector is at most a value.
+func (g *grid) least(v []float64, value, limit float64) float64 {
+	const looks = 4 // in each element
+	top, _ := g.locate(limit)
+	for i := top; i >= 0; i-- {
+		gap := func(s float64) float64 { return g.within(v, i, s) - value }
+		if gap(1) > 0 {
+			return min(g.knots[i+1], limit)
+		}
+		for k := looks - 1.0; k >= 0; k-- {
+			if gap(k/looks) > 0 {
+				return min(g.knots[i]+g.width(i)*num.Root(gap, k/looks, (k+1)/looks), limit)
+			}
+		}
+	}
+	return 0
+}
+
+// capitalRipple is ripple for the capital u. Ruin grows with the horizon about as
+// it would for a Brownian motion.
+func (g *grid) capitalRipple(s scales, ruin []float64, u float64) float64 {
+	if u == 0 {
+		return 0
+	}
+	steepness := math.Abs(math.Log(g.at(ruin, 0.9*u)/g.at(ruin, u))) / (0.1 * u)
+	return g.ripple(s, u, s.speed+s.variance/g.model.horizon()*steepness/2)
+}
