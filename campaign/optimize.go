@@ -68,7 +68,7 @@ func (p *problem) score(value func(quantity.Name) (float64, bool)) search.Score 
 }
 
 func (p *problem) solve(model *treaty.Model) *analytic.Result {
-	return analytic.Solve(analytic.Options{Only: p.names}, model)[0]
+	return analytic.Solve(analytic.Options{Only: p.names, Searching: true}, model)[0]
 }
 
 // byFormula scores a point. One that cannot be priced has no value.
@@ -221,7 +221,7 @@ func (c *Campaign) bySimulation(ctx context.Context, p *problem, lacking map[qua
 		parallel.Each(options.Workers, len(some), func(k int) {
 			scores[some[k]] = p.score(func(name quantity.Name) (float64, bool) {
 				if slices.Contains(formulas, name) {
-					v, ok := analytic.Solve(analytic.Options{Only: []quantity.Name{name}}, together[k])[0].Values[name]
+					v, ok := analytic.Solve(analytic.Options{Only: []quantity.Name{name}, Searching: true}, together[k])[0].Values[name]
 					return v.Value, ok
 				}
 				e, ok := results[k].Estimates[name]

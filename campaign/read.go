@@ -61,7 +61,7 @@ func (e *Entry) whole() bool {
 		for _, line := range f.Quantiles {
 			lines = append(lines, line)
 		}
-		for _, line := range [][]float64{f.Mean, f.ExactMean} {
+		for _, line := range [][]float64{f.Mean, f.ExactMean, f.ExactRuin} {
 			if line != nil {
 				lines = append(lines, line)
 			}

@@ -152,10 +152,12 @@ type Treaty struct {
 	*Exhibit
 }
 
-// A Fan is the simulated one, with the exact mean where there is a formula.
+// A Fan is the simulated one, with the exact mean and ruin where there are formulas.
 type Fan struct {
 	sim.Fan
 	ExactMean []float64 `json:"exact_mean,omitempty"`
+	// ExactRuin is the probability of ruin by each of the Times, to within about 1% of its last value.
+	ExactRuin []float64 `json:"exact_ruin_probability,omitempty"`
 }
 
 // A Verdict is the outcome of a comparison.

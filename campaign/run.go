@@ -133,6 +133,7 @@ func (c *Campaign) read(w *work) error {
 		if len(c.scenario.Cases) <= detailed {
 			e.Fan.Paths = w.engine.Sketches(i, min(3, r.Paths))
 			e.Fan.ExactMean, _ = analytic.Means(j.model, e.Fan.Times)
+			e.Fan.ExactRuin = j.solved.RuinCurve
 		} else {
 			e.Fan.Final = nil
 		}

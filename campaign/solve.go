@@ -3,6 +3,7 @@ package campaign
 import (
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/analytic"
@@ -24,6 +25,9 @@ func (c *Campaign) solve(ctx context.Context, paths int64) error {
 	if paths > 0 && len(options.Only) == 0 {
 		options.Budget = c.formulaBudget(len(jobs))
 	}
+	if paths > 0 && len(c.scenario.Cases) <= detailed {
+		options.Steps = c.scenario.Simulation.Steps
+	}
 	if len(jobs) > solvedTogether {
 		jobs = byFamily(jobs)
 	}
@@ -37,14 +41,13 @@ func (c *Campaign) solve(ctx context.Context, paths int64) error {
 	return nil
 }
 
-// formulaBudget lets any run spend a moment on each formula, and a long one a small share of its time.
+// formulaBudget lets each formula take about a second, or in a long run a small
+// share of its time. The jobs of a large sweep share that.
 func (c *Campaign) formulaBudget(jobs int) float64 {
-	simulation := c.cost(c.allSpans())
-	budget := max(max(1.5e7, 0.005*simulation)/float64(jobs), 2e5)
-	if simulation < 3e8 {
-		return max(budget, 1e8/float64(jobs))
-	}
-	return budget
+	const second, few = 1e9, 8
+	share := 1 / float64(jobs)
+	own := max(min(math.Pow(few*share, 2), 1), share)
+	return max(second*own, 0.005*c.cost(c.allSpans())*share, 2e5)
 }
 
 // byFamily puts side by side the jobs that differ only in their initial surplus,
@@ -83,6 +86,9 @@ func (c *Campaign) solveTogether(ctx context.Context, jobs []*job, options analy
 	return parallel.Try(c.options.Workers, len(jobs), func(i int) error {
 		j := jobs[i]
 		j.entry.Analytic = all[i].Values
+		for name, v := range all[i].Values {
+			j.entry.note(Topic(name), v.Remark)
+		}
 		if simulating {
 			j.solved = all[i]
 		} else {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
@@ -15,14 +16,17 @@ import (
 // retention is below each period's premium may leave no such run.
 func (p *Program) Fate() (probability float64, reason string) {
 	s, d := p.Surplus, p.Dividends
-	riskless := s.Volatility == 0 && (p.Retained.Survival(0) == 0 || p.Pattern().Steady && p.Claims() == 0)
+	riskless := s.Volatility+s.ReturnVolatility == 0 && (p.Retained.Survival(0) == 0 || p.Pattern().Steady && p.Claims() == 0)
 	switch {
 	case s.Headroom() < 0:
 		return 1, "the surplus starts below the ruin level"
-	case s.Headroom() == 0 && s.Volatility > 0:
+	case s.Headroom() == 0 && (s.Volatility > 0 || s.ReturnVolatility*s.RuinLevel != 0):
 		return 1, "a diffusion that starts at the ruin level crosses it at once"
 	case p.Pattern().Growth < 0:
 		return 0, ""
+	case s.ReturnVolatility > 0 && 2*s.Interest <= s.ReturnVolatility*s.ReturnVolatility*(1+1e-15) && p.Pattern().Growth == 0 &&
+		(p.unbounded() || p.PerClaim() && p.canLose(0)):
+		return 1, "the variance of returns is at least twice the interest, so the surplus keeps coming back within reach of ruin"
 	case s.Interest < 0:
 		if p.Pattern().Growth == 0 && p.unbounded() {
 			return 1, "negative interest keeps the surplus within reach of ruin"
@@ -41,7 +45,7 @@ func (p *Program) Fate() (probability float64, reason string) {
 		return 1, "a barrier keeps the surplus within reach of ruin"
 	case p.thresholdCaps() && p.ruinousFrom(d.Level):
 		return 1, "the dividend takes all the income, which keeps the surplus within reach of ruin"
-	case s.Interest > 0:
+	case s.Interest > 0 || s.ReturnVolatility > 0:
 		return 0, ""
 	}
 	whole := p
@@ -66,7 +70,7 @@ func (p *Program) Fate() (probability float64, reason string) {
 // rises above its level, nor stays above it.
 func (p *Program) thresholdCaps() bool {
 	s, d := p.Surplus, p.Dividends
-	if !d.Active || d.IsBarrier() || s.Volatility > 0 || !p.Net.Steady() {
+	if !d.Active || d.IsBarrier() || s.Volatility+s.ReturnVolatility > 0 || !p.Net.Steady() {
 		return false
 	}
 	for _, c := range p.Covers {
@@ -89,6 +93,9 @@ func (p *Program) ruinousFrom(level float64) bool {
 	if whole.canLose(p.Surplus.Interest * level * whole.Horizon) {
 		return true
 	}
+	if p.shortestWait() > 0 {
+		return false
+	}
 	twice, err := p.Over(2 * whole.Horizon)
 	if err != nil {
 		return false
@@ -102,6 +109,9 @@ func (p *Program) canLose(income float64) bool {
 	if p.unbounded() {
 		return true
 	}
+	if wait := p.shortestWait(); wait > 0 {
+		return p.PerClaim() && p.Retained.Tail().Max > (p.Net.At(0)+income/p.Horizon)*wait+worstRounding*p.Slack()
+	}
 	total, _ := p.worstClaims()
 	return total > p.Net.Total(0, p.Horizon)+income+worstRounding*p.Slack()
 }
@@ -109,7 +119,7 @@ func (p *Program) canLose(income float64) bool {
 // unbounded reports whether the loss of one cycle can be of any size, as far as
 // that can be told from the kinds of cover.
 func (p *Program) unbounded() bool {
-	if p.Surplus.Volatility > 0 {
+	if s := p.Surplus; s.Volatility > 0 || s.ReturnVolatility > 0 && s.RuinLevel > 0 {
 		return true
 	}
 	share := 0.0 // of small claims, that covers with a period pay without end
@@ -121,12 +131,21 @@ func (p *Program) unbounded() bool {
 			share += c.Share * c.Take[0][0].Slope
 		}
 	}
-	pattern := p.Pattern()
-	if pattern.Trials > 0 && !p.PerClaim() {
+	limited := p.Pattern().Trials > 0 || p.shortestWait() > 0
+	if limited && !p.PerClaim() {
 		return false // a limited number of claims, each of which a cover may cap
 	}
-	endless := pattern.Trials <= 0 || !num.Finite(p.Retained.Tail().Max)
+	endless := !limited || !num.Finite(p.Retained.Tail().Max)
 	return share < 1-1e-9 && p.Retained.Survival(0) > 0 && endless
+}
+
+// shortestWait returns the least time between two claims.
+func (p *Program) shortestWait() float64 {
+	renewal, ok := p.Book.Arrivals.(process.Renewal)
+	if !ok {
+		return 0
+	}
+	return severity.Least(renewal.Waits)
 }
 
 const (
