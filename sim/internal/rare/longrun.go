@@ -56,6 +56,41 @@ func mostCycles(cycle *priced.Program, claims float64) int {
 	return int(max(claims/max(cycle.Claims(), cycleClaims), leastCycles))
 }
 
+// settle walks a path until it is ruined or safe, or for the most cycles allowed.
+func (c cycles) settle(risk *outlook, most int) {
+	w := c.walker
+	c.survives(0)
+	for n := 1; !w.Ruined && n < most && w.X < risk.safe; n++ {
+		c.survives(w.X)
+	}
+}
+
+// A trial of trialPaths finds a long run in vain if the chances that it leaves open add up to trialOpen.
+const trialPaths, trialOpen = 16, 4
+
+// worthwhileCycles returns the most cycles to follow a path for its ruin. A large book is given
+// leastCycles, whatever they cost, only if they settle most paths. Where a surplus is held far from
+// both ruin and safety, as at a dividend threshold, they would leave the same wide bounds as a few.
+func (ch *Chooser) worthwhileCycles(cycle *fast.Batch, risk *outlook) int {
+	one := cycle.Plans[0].Program.Priced
+	most, few := mostCycles(one, ruinClaims), max(int(ruinClaims/max(one.Claims(), cycleClaims)), 1)
+	if few >= most {
+		return most
+	}
+	c := ch.newCycles(cycle)
+	c.runner.Source.Start(0)
+	open := 0.0
+	for range trialPaths {
+		if c.settle(risk, most); !c.walker.Ruined {
+			open += risk.at(c.walker.X)
+		}
+		if open >= trialOpen {
+			return few
+		}
+	}
+	return most
+}
+
 // longRuin estimates ruin ever by running each path until ruin is out of reach.
 func (ch *Chooser) longRuin(p *priced.Program) Estimator {
 	if p.Surplus.Interest < 0 {
@@ -67,18 +102,14 @@ func (ch *Chooser) longRuin(p *priced.Program) Estimator {
 	}
 	one := cycle.Plans[0].Program.Priced
 	risk := newOutlook(one)
-	most := mostCycles(one, ruinClaims)
+	most := ch.worthwhileCycles(cycle, risk)
 	newRunner := func() Runner {
 		c := ch.newCycles(cycle)
 		w := c.walker
 		return func(key kernel.Counter, paths int, values *tally.Powers) (cut float64) {
 			c.runner.Source.Start(key)
 			for range paths {
-				c.survives(0)
-				for n := 1; !w.Ruined && n < most && w.X < risk.safe; n++ {
-					c.survives(w.X)
-				}
-				if w.Ruined {
+				if c.settle(risk, most); w.Ruined {
 					values.Add(1, 1)
 				} else {
 					cut += risk.at(w.X)

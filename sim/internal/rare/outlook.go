@@ -33,7 +33,7 @@ func newOutlook(p *priced.Program) *outlook {
 	c := p.Average()
 	c.Premium -= p.Dividends.Rate
 	if e, err := p.Expect(); err == nil && !p.PerClaim() && num.Finite(e.Ceded.Value) {
-		// Later covers are counted by their mean alone, which overstates the risp.
+		// Later covers are counted by their mean alone, which overstates the risk.
 		c.Premium += (p.Claims()*severity.Mean(c.Claim) - e.Retained.Value - e.Reinstatement.Value) / p.Horizon
 	}
 	early := 0.0 // a cycle's claims may all come before its premium
