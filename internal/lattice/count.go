@@ -149,7 +149,8 @@ func (c Count) Probabilities(n int) []float64 {
 		for k := 0; k < n && (t.Trials < 0 || float64(k) <= t.Trials); k++ {
 			own := math.Exp(logChoose)
 			if rest := t.Trials - float64(k); rest != 0 {
-				own = math.Exp(logChoose + rest*math.Log1p(-t.Prob))
+				// Not fused: these are often exact fractions, whose last bits break ties in an alias table.
+				own = math.Exp(logChoose + float64(rest*math.Log1p(-t.Prob)))
 			}
 			for j := range min(reach, n-k) {
 				sum[k+j] += own * p[j]
