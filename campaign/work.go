@@ -113,7 +113,7 @@ func (w *work) resume(a *archive.Reader, p *part, digests []string) error {
 
 // absorb adds the tallies that follow a part to the work's, passing over those given as nil.
 func (w *work) absorb(a *archive.Reader, into []*sim.Tally) error {
-	for _, tally := range into {
+	for i, tally := range into {
 		record, err := a.Next()
 		if err != nil {
 			return err
@@ -125,7 +125,7 @@ func (w *work) absorb(a *archive.Reader, into []*sim.Tally) error {
 		if err := stored.UnmarshalBinary(record); err != nil {
 			return a.Damaged(err.Error())
 		}
-		if err := tally.Merge(&stored); err != nil {
+		if err := w.engine.Merge(i, tally, &stored); err != nil {
 			return fmt.Errorf("%s does not fit: %w", a.Path, err)
 		}
 	}

@@ -22,10 +22,14 @@ func (b *Batch) Advance(ctx context.Context, tallies []*Tally, from, to int64, p
 	if from%size != 0 {
 		panic("sim: Advance must start at a multiple of BlockPaths")
 	}
-	// A tally keeps the frame that it was begun with, so a stored one is continued on its own grid.
+	if from >= to {
+		return to
+	}
+	// A tally from elsewhere is moved to the grid that suits this batch's shortcuts.
 	frames := slices.Clone(b.frames)
 	for i, t := range tallies {
 		if t != nil && t.Paths() > 0 {
+			b.reframe(i, t, frames[i])
 			frames[i] = t.sums.Frame
 		}
 	}
@@ -108,5 +112,6 @@ func (w *worker) run(block int64, paths int) {
 		var values tally.Powers
 		job.sums.Cut.Add(job.run(w.batch.key(job.purpose, block), paths, &values))
 		job.sums.Values.Absorb(&values)
+		job.sums.Paths += uint64(paths)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process"
@@ -108,7 +109,7 @@ func Feasible(book *process.Book) error {
 
 // BlockPaths returns the number of paths in a block of a book over a horizon.
 func BlockPaths(book *process.Book, horizon float64) int64 {
-	expected := book.Arrivals.Expected(0, horizon)
+	expected := num.Coarse(book.Arrivals.Expected(0, horizon)) // so that every machine has the same blocks
 	if expected < 8 {
 		return tally.MostBlockPaths
 	}

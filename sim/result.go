@@ -91,7 +91,7 @@ type Distribution struct {
 // Result reads the tally of model i. It must hold at least one path.
 func (b *Batch) Result(i int, tally *Tally) *Result {
 	plan := b.fast.Plans[i]
-	read := estimate.Read(plan.Program, b.fast.Model.Grid.Dates, &tally.sums, b.estimators[i])
+	read := estimate.Read(plan.Program, b.fast.Model.Grid.Dates, &tally.sums, b.estimatorsOf(i, tally))
 	r := &Result{
 		Paths:     tally.Paths(),
 		Estimates: map[quantity.Name]Estimate{},

@@ -74,6 +74,22 @@ func TestASignalSavesAndASecondRunIsKeptOut(t *testing.T) {
 	}
 }
 
+// Each command is left reading a pipe that never ends, and so never looks at its context.
+func TestASignalStopsEveryCommand(t *testing.T) {
+	t.Parallel()
+	for verb, signal := range map[string]syscall.Signal{
+		"run": syscall.SIGINT, "solve": syscall.SIGTERM, "fit": syscall.SIGINT, "report": syscall.SIGTERM,
+	} {
+		pipe := filepath.Join(t.TempDir(), "pipe")
+		testkit.Check(t, syscall.Mkfifo(pipe, 0o600))
+		p := start(t, verb, pipe, "--out", t.TempDir())
+		writer := testkit.Must(os.OpenFile(pipe, os.O_WRONLY, 0))(t) // it returns once the command has opened the other end
+		testkit.Check(t, p.Process.Signal(signal))
+		p.exits(t, exitInterrupted)
+		testkit.Check(t, writer.Close())
+	}
+}
+
 func TestAFullDiskLeavesTheLastGoodState(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()

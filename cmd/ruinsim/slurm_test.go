@@ -63,3 +63,26 @@ func TestSlurm(t *testing.T) {
 		t.Errorf("of a held job it says %q", &held.stderr)
 	}
 }
+
+func TestSlurmRunsAPrecisionInRounds(t *testing.T) {
+	if !ownSlurm() {
+		t.Skip("there is no private Slurm; run this test under .ci/slurm-local")
+	}
+	const precision = "simulation.precision={quantity: ruin_probability, relative_error: 0.005}"
+	want := start(t, long("run", t.TempDir(), "1e9", "--set", precision)...).results(t)
+
+	// Nobody waits for the first, so the merges must submit the rounds.
+	dir := filepath.Join(t.TempDir(), `it's 100%a "run"`)
+	start(t, long("submit", dir, "1e9", "--set", precision, "--shards", "2")...).exits(t, 0)
+	await(t, "the last merge", func() bool { return exists(filepath.Join(dir, "slurm", "merge.status")) })
+	if !exists(filepath.Join(dir, "round.plan")) || start(t, "report", dir, "--no-charts", "--json").results(t) != want {
+		t.Error("there was only one round, or the rounds give another result than one run")
+	}
+
+	// The nodes of the second find no sbatch, so whoever waits must submit them.
+	noSbatch := "--sbatch=--export=PATH=" + t.TempDir() + ",SLURM_CONF"
+	waited := start(t, long("submit", t.TempDir(), "1e9", "--set", precision, "--shards", "2", "--wait", noSbatch)...)
+	if waited.results(t) != want || strings.Count(waited.stderr.String(), "merges the shards") < 2 {
+		t.Errorf("it gives another result than one run, or submitted only once: %s", &waited.stderr)
+	}
+}

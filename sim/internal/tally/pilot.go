@@ -3,6 +3,7 @@ package tally
 import (
 	"cmp"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -24,10 +25,7 @@ type Frame struct {
 }
 
 // Equal reports whether sums counted in the two can be merged.
-func (f *Frame) Equal(g *Frame) bool {
-	return slices.Equal(f.Dates, g.Dates) && f.Floor == g.Floor && f.LossFloor == g.LossFloor && f.Worst == g.Worst &&
-		[4]Axis{f.Loss, f.Need, f.Ceded, f.Dividends} == [4]Axis{g.Loss, g.Need, g.Ceded, g.Dividends}
-}
+func (f *Frame) Equal(g *Frame) bool { return reflect.DeepEqual(f, g) }
 
 // axisPaths is the most paths on which an axis is fitted. The floors use them all.
 const axisPaths = 256

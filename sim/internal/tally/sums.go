@@ -11,7 +11,11 @@ import (
 )
 
 // Sums are what a program's paths have come to. The field names, and those of the parts, are
-// the stored format: do not rename them.
+// the stored format: do not rename them, and do not change what one means.
+//
+// A stored tally lacks the parts that were added after it, and a new axis in its Frame is zero. So
+// a new part counts the Paths that it has seen, and is read only where those are all the paths. If it
+// depends on the Frame it needs a line in Reframe. The tests of sim.Batch.Merge hold it to both.
 type Sums struct {
 	Frame Frame
 	Paths uint64
@@ -84,6 +88,7 @@ func (m *Moments) Central(n float64) (mean float64, central [7]float64) {
 
 // Weights holds the values of one of the estimators that have paths of their own.
 type Weights struct {
+	Paths  uint64
 	Values Moments
 	// Cut adds up what the paths that were stopped might still have brought.
 	Cut num.ExactSum
@@ -112,8 +117,24 @@ func (s *Sums) Merge(o *Sums) {
 	}
 	s.Loss.merge(&o.Loss)
 	s.Need.merge(&o.Need)
-	s.UltimateRuin.Cut.Merge(&o.UltimateRuin.Cut)
-	s.UltimateDividends.Cut.Merge(&o.UltimateDividends.Cut)
+	for i, w := range s.weights() {
+		w.Paths += o.weights()[i].Paths
+		w.Cut.Merge(&o.weights()[i].Cut)
+	}
+}
+
+func (s *Sums) weights() []*Weights {
+	return []*Weights{&s.UltimateRuin, &s.UltimateDividends, &s.RareRuin}
+}
+
+// Upgrade fills in what can be told of sums that were stored before estimators counted their
+// paths: one that has left any trace saw them all.
+func (s *Sums) Upgrade() {
+	for _, w := range s.weights() {
+		if w.Paths == 0 && (w.Values.Powers[0].Value() != 0 || w.Cut.Value() != 0) {
+			w.Paths = s.Paths
+		}
+	}
 }
 
 func (s *Sums) moments() []*Moments {
