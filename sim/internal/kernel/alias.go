@@ -16,12 +16,14 @@ type slot struct {
 
 // NewAlias returns the table for weights whose first has the index given.
 func NewAlias(weights []float64, first int) Alias {
-	n, total := len(weights), floats.Sum(weights)
+	n := len(weights)
+	total := floats.Sum(weights)
 	slots, share := make([]slot, n), make([]float64, n)
 	var small, large []int
 	for i, w := range weights {
 		slots[i].indices = [2]int32{int32(first + i), int32(first + i)}
-		if share[i] = w / total * float64(n); share[i] < 1 {
+		share[i] = w / total * float64(n)
+		if share[i] < 1 {
 			small = append(small, i)
 		} else {
 			large = append(large, i)
@@ -29,9 +31,11 @@ func NewAlias(weights []float64, first int) Alias {
 	}
 	for len(small) > 0 && len(large) > 0 {
 		s, l := small[len(small)-1], large[len(large)-1]
-		slots[s].keep, slots[s].indices[0] = uint64(share[s]*0x1p63)<<1, int32(first+l)
+		slots[s].keep = uint64(share[s]*0x1p63) << 1
+		slots[s].indices[0] = int32(first + l)
 		small = small[:len(small)-1]
-		if share[l] -= 1 - share[s]; share[l] < 1 {
+		share[l] -= 1 - share[s]
+		if share[l] < 1 {
 			small, large = append(small, l), large[:len(large)-1]
 		}
 	}
@@ -41,7 +45,12 @@ func NewAlias(weights []float64, first int) Alias {
 // PickEach picks from each table in turn, with the values of a counter. It sets the
 // running sums of the picks, and returns the last. There is at least one table.
 func PickEach(level Level, sums []int32, tables []Alias, c Counter) int32 {
-	pickEach(level, sums[:len(tables)], tables, c)
+	sums = sums[:len(tables)]
+	if level == AVX2 {
+		pickEachAVX2(sums, tables, c)
+	} else {
+		pickEachGo(sums, tables, c)
+	}
 	return sums[len(tables)-1]
 }
 

@@ -32,8 +32,11 @@ type Binner struct {
 // Bin sets a bin for each of the values, of which there is at least one.
 func (b *Binner) Bin(level Level, values []float64, bins []int64) {
 	whole := len(values) &^ 3
-	if b.Sum, b.Min, b.Max = 0, math.Inf(1), math.Inf(-1); whole > 0 {
-		bin(level, b, values[:whole], bins[:whole])
+	b.Sum, b.Min, b.Max = 0, math.Inf(1), math.Inf(-1)
+	if level == AVX2 && whole > 0 {
+		binAVX2(b, values[:whole], bins[:whole])
+	} else {
+		binGo(b, values[:whole], bins[:whole])
 	}
 	for i := whole; i < len(values); i++ {
 		b.Sum += b.one(values[i], &bins[i])
@@ -42,7 +45,8 @@ func (b *Binner) Bin(level Level, values []float64, bins []int64) {
 
 func (b *Binner) one(v float64, bin *int64) (centred float64) {
 	x := math.FMA(b.Weight, v, b.Offset)
-	b.Min, b.Max, *bin = min(b.Min, x), max(b.Max, x), Position((x-b.Centre)*b.Inverse)>>BinShift
+	b.Min, b.Max = min(b.Min, x), max(b.Max, x)
+	*bin = Position((x-b.Centre)*b.Inverse) >> BinShift
 	return x - b.Centre
 }
 

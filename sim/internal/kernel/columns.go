@@ -6,13 +6,13 @@ import (
 	"sync"
 )
 
-// Width is the number of cells in a Columns.
+// Width is the number of Columns.
 const Width = 8
 
-// A Row has a number for each cell of a Columns.
+// A Row has a number for each of the Columns.
 type Row [Width]float64
 
-// A Columns holds the claims of several cells side by side, a column to a cell. One
+// Columns hold the claims of several cells side by side, a column to a cell. One
 // cell is a chain of steps that each wait for the last; eight keep the processor busy.
 type Columns struct {
 	// A column has Counts claims, from Firsts on. One that is not used has none.
@@ -31,27 +31,32 @@ type Columns struct {
 func (q *Columns) Order(level Level, clock Counter) {
 	most := int32(1)
 	for i, first := range q.Firsts {
-		q.clocks[i], most = clock.Skip(int(first)), max(most, q.Counts[i])
+		q.clocks[i] = clock.Skip(int(first))
+		most = max(most, q.Counts[i])
 	}
-	rows, blocks := int(most+1)&^1, int(most+blockRows-1)/blockRows
+	rows := int(most+1) &^ 1
+	blocks := int(most+blockRows-1) / blockRows
 	if cap(q.Keys) < blocks*blockRows {
 		q.Keys, q.Sizes = make([][Width]int32, (blocks+2)*blockRows), make([]float64, (blocks+2)*blockRows*Width)
 	}
-	if q.Keys, q.Sizes = q.Keys[:rows], q.Sizes[:rows*Width]; blocks > mostBlocks {
-		level, blocks = Portable, 0
+	q.Keys, q.Sizes = q.Keys[:rows], q.Sizes[:rows*Width]
+	if level == AVX2 && blocks <= mostBlocks {
+		sortColumnsAVX2(q, networks()[blocks])
+	} else {
+		sortColumnsGo(q)
 	}
-	sortColumns(level, q, networks()[blocks])
 }
 
 // sortColumnsGo is the twin of the sortColumns kernel.
 func sortColumnsGo(q *Columns) {
+	for i := range q.Keys {
+		q.Keys[i] = [Width]int32(largestKeys[:])
+	}
 	for column, count := range q.Counts {
 		q.spare = slices.Grow(q.spare[:0], int(count))[:count]
 		sortKeys(q.clocks[column], q.spare)
-		for i := range q.Keys {
-			if q.Keys[i][column] = largestKeys[0]; i < len(q.spare) {
-				q.Keys[i][column] = q.spare[i]
-			}
+		for i, key := range q.spare {
+			q.Keys[i][column] = key
 		}
 	}
 }
@@ -82,10 +87,11 @@ var networks = sync.OnceValue(func() (all *[mostBlocks + 1][][2]uint16) {
 
 // Gather sets the Sizes from the claims x, after Order.
 func (q *Columns) Gather(level Level, x []float64) {
-	if int(slices.Max(q.Firsts[:]))+len(q.Keys) > cap(x) { // the kernel reads whole columns
-		level = Portable
+	if level == AVX2 && int(slices.Max(q.Firsts[:]))+len(q.Keys) <= cap(x) { // the kernel reads whole columns
+		gatherAVX2(q, x)
+	} else {
+		gatherGo(q, x)
 	}
-	gather(level, q, x)
 }
 
 // gatherGo is the twin of the gather kernel.
@@ -99,7 +105,7 @@ func gatherGo(q *Columns, x []float64) {
 }
 
 // Keep sets each size to the sum of the terms for it.
-func (q *Columns) Keep(level Level, terms []Term) { keep(level, q.Sizes, q.Sizes, terms) }
+func (q *Columns) Keep(level Level, terms []Term) { Keep(level, q.Sizes, q.Sizes, terms) }
 
 // Column appends the keys and the sizes of one column's claims.
 func (q *Columns) Column(column int, keys []int32, sizes []float64) ([]int32, []float64) {

@@ -18,7 +18,7 @@
 #define LOAD(at, a, b, c, d) VMOVDQU (at), a; VMOVDQU 32(at), b; VMOVDQU 64(at), c; VMOVDQU 96(at), d
 #define STORE(at, a, b, c, d) VMOVDQU a, (at); VMOVDQU b, 32(at); VMOVDQU c, 64(at); VMOVDQU d, 96(at)
 
-// sortColumnsAVX2 equals sortColumnsGo in squad.go.
+// sortColumnsAVX2 equals sortColumnsGo in columns.go.
 //
 // func sortColumnsAVX2(q *Columns, network [][2]uint16)
 TEXT ·sortColumnsAVX2(SB), NOSPLIT, $0-32
@@ -95,7 +95,7 @@ done:
 	VMOVUPD     Y6, at(DI)                \
 	VMOVUPD     Y7, (at+64)(DI)
 
-// gatherAVX2 equals gatherGo in squad.go.
+// gatherAVX2 equals gatherGo in columns.go.
 //
 // func gatherAVX2(q *Columns, x []float64)
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-32

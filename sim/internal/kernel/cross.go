@@ -2,9 +2,9 @@ package kernel
 
 import "math"
 
-// A CellCurves takes several surpluses through one cell, with interest and dividends.
+// CellCurves take several surpluses through one cell, with interest and dividends.
 //
-// It follows their heights above the dividend level, discounted to the cell's start.
+// They follow the surpluses' heights above the dividend level, discounted to the cell's start.
 // Measured against the income that a surplus at that level has gained, a height rises
 // with slope 1 until it reaches 0. So the stretch of each gap that it spends above
 // the level is known without a root, and what that stretch pays is a difference of polynomials.
@@ -34,8 +34,14 @@ type Crossing struct {
 	High, Deep, Low Row
 }
 
-// Cross takes a surplus through each column of a squad.
-func (c *CellCurves) Cross(level Level, q *Columns, p *Crossing) { cross(level, c, q, p) }
+// Cross takes a surplus through each column.
+func (c *CellCurves) Cross(level Level, q *Columns, p *Crossing) {
+	if level == AVX2 {
+		crossAVX2(c, q, p)
+	} else {
+		crossGo(c, q, p)
+	}
+}
 
 func horner(powers []float64, x float64) float64 {
 	sum := powers[0]
@@ -48,24 +54,31 @@ func horner(powers []float64, x float64) float64 {
 // crossGo is the twin of the cross kernel.
 func crossGo(c *CellCurves, q *Columns, p *Crossing) {
 	for column, height := range p.Height {
-		before, paid, value, high, deep, low := 0.0, 0.0, 0.0, math.Inf(-1), math.Inf(1), math.Inf(1)
+		var before, paid, value float64
+		high, deep, low := math.Inf(-1), math.Inf(1), math.Inf(1)
 		for i := range len(q.Keys) + 1 {
 			at, outgo := 1.0, 0.0
 			if i < len(q.Keys) {
-				at, outgo = math.FMA(float64(q.Keys[i][column]), 2*KeyUnit, KeyUnit-1), q.Sizes[i*Width+column]
+				at = math.FMA(float64(q.Keys[i][column]), 2*KeyUnit, KeyUnit-1)
+				outgo = q.Sizes[i*Width+column]
 			}
 			gained, discount := horner(c.Gained, at), horner(c.Discount, at)
 			gap := gained - before
-			height, before = height+gap, gained
-			if high = max(high, height); len(c.Drain) > 0 {
+			height += gap
+			before = gained
+			high = max(high, height)
+			if len(c.Drain) > 0 {
 				to := math.FMA(gained, c.Scale, -1)
 				from := math.FMA(-min(max(height, 0), gap)*p.Paying[column], c.Scale, to)
 				drain := horner(c.Drain, to) - horner(c.Drain, from)
-				height, paid, value = height-drain, math.FMA(drain, c.Restore, paid), value+(horner(c.Value, to)-horner(c.Value, from))
+				height -= drain
+				paid = math.FMA(drain, c.Restore, paid)
+				value += horner(c.Value, to) - horner(c.Value, from)
 			}
 			height = math.FMA(-outgo, discount, height)
 			deep, low = min(deep, height+paid), min(low, math.FMA(-c.Ruin, discount, height))
 		}
-		p.Height[column], p.Paid[column], p.Value[column], p.High[column], p.Deep[column], p.Low[column] = height, paid, value, high, deep, low
+		p.Height[column], p.Paid[column], p.Value[column] = height, paid, value
+		p.High[column], p.Deep[column], p.Low[column] = high, deep, low
 	}
 }

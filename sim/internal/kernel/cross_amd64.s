@@ -70,7 +70,7 @@ done:
 	JOIN(VMINPD, v, (Crossing_Low+at))
 #define END(at, h, before, x, y, s, t, v) VMOVUPD h, (Crossing_Height+at)(DI)
 
-// crossAVX2 equals crossGo in convoy.go.
+// crossAVX2 equals crossGo in cross.go.
 //
 // func crossAVX2(c *CellCurves, q *Columns, p *Crossing)
 TEXT ·crossAVX2(SB), NOSPLIT, $0-24

@@ -1,37 +1,83 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Draw fills dst, whose length is a multiple of Lanes, from a stream.
 func (t *Table) Draw(level Level, s *Stream, dst []float64) {
 	for len(dst) > 0 {
 		// In pieces, so that a rare marker is not looked for among many draws.
 		piece := dst[:min(len(dst), 2048)]
-		if dst = dst[len(piece):]; draw(level, t, s, piece) {
+		dst = dst[len(piece):]
+		var marked bool
+		if level == AVX2 {
+			marked = drawAVX2(&t.cubics[0], t.shift, t.mask, piece, &s.state)
+		} else {
+			marked = drawGo(t, s, piece)
+		}
+		if marked {
 			t.mend(piece, &s.finer)
 		}
 	}
 }
 
-// two sets two draws from 64 random bits, and returns their signs.
-func (t *Table) two(random uint64, dst []float64) uint64 {
-	dst[0], dst[1] = t.at(int32(random)), t.at(int32(random>>32))
-	return (math.Float64bits(dst[0]) | math.Float64bits(dst[1])) >> 63
+// drawGo is the twin of the draw kernel. It reports whether it left a marker.
+func drawGo(t *Table, s *Stream, dst []float64) (marked bool) {
+	var words [256]int32
+	for len(dst) > 0 {
+		n := min(len(dst), len(words))
+		for lane := range 4 {
+			s0, s1, s2, s3 := s.state[0][lane], s.state[1][lane], s.state[2][lane], s.state[3][lane]
+			for i := 2 * lane; i < n; i += Lanes {
+				random := s0 + s3
+				words[uint8(i)], words[uint8(i+1)] = int32(random), int32(random>>32)
+				s2, s3 = s2^s0, s3^s1
+				s0, s1, s2, s3 = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
+			}
+			s.state[0][lane], s.state[1][lane], s.state[2][lane], s.state[3][lane] = s0, s1, s2, s3
+		}
+		marked = t.lookUp(dst[:n], words[:n]) || marked
+		dst = dst[n:]
+	}
+	return marked
 }
 
-// drawGo is the twin of the draw kernel. It reports whether it left a marker.
-func drawGo(t *Table, s *Stream, dst []float64) bool {
+// lookUp sets the draw for each random word, and reports whether it left a marker.
+func (t *Table) lookUp(dst []float64, words []int32) bool {
+	dst = dst[:len(words)]
+	cubics := t.cubics
+	shift, mask := (t.shift+5)&31, t.mask>>5
 	var signs uint64
-	for i := 0; i < len(dst); i += 2 {
-		signs |= t.two(s.next(i/2%4), dst[i:i+2])
+	for i := 0; i < len(words)-1; i += 2 { // in pairs, which halves what the loop spills
+		j, k := words[i], words[i+1]
+		a, b := &cubics[math.Float32bits(float32(j&-grain))>>shift&mask], &cubics[math.Float32bits(float32(k&-grain))>>shift&mask]
+		x, y := cubic(a, float64(j)), cubic(b, float64(k))
+		dst[i], dst[i+1] = x, y
+		signs |= math.Float64bits(x) | math.Float64bits(y)
 	}
-	return signs != 0
+	return int64(signs) < 0
 }
 
 // DrawAt fills dst, whose length is a multiple of Lanes, from half as many values of a counter.
 func (t *Table) DrawAt(level Level, c Counter, dst []float64) {
-	if len(dst) > 0 && drawAt(level, t, c, dst) {
-		t.mend(dst, new(c.Child(0)))
+	finer := c
+	marked := false
+	if level == AVX2 && len(dst) > 0 {
+		for i := range len(dst) / 2 {
+			dst[i+i&^3] = math.Float64frombits(c.Uint64())
+		}
+		marked = lookupAVX2(&t.cubics[0], t.shift, t.mask, dst)
+	} else {
+		for i := 0; i < len(dst); i += 2 {
+			random := c.Uint64()
+			dst[i], dst[i+1] = t.at(int32(random)), t.at(int32(random>>32))
+			marked = marked || dst[i] < 0 || dst[i+1] < 0
+		}
+	}
+	if marked {
+		t.mend(dst, new(finer.Child(0)))
 	}
 }
 
@@ -42,13 +88,4 @@ func (t *Table) One(c *Counter) float64 {
 		t.mend(draw[:], new(c.Child(0)))
 	}
 	return draw[0]
-}
-
-// drawAtGo is the twin of the lookup kernel.
-func drawAtGo(t *Table, c Counter, dst []float64) bool {
-	var signs uint64
-	for i := 0; i < len(dst); i += 2 {
-		signs |= t.two(c.Uint64(), dst[i:i+2])
-	}
-	return signs != 0
 }

@@ -1,7 +1,7 @@
 #include "textflag.h"
 #include "pairs_amd64.h"
 
-// The kernels equal drawGo and drawAtGo in draw.go. BX points to a 32-byte aligned
+// The kernels equal drawGo and the loop of DrawAt in draw.go. BX points to a 32-byte aligned
 // ring on the stack, with eight steps of 64 bytes: eight words, then their offsets.
 
 // One step of four xoshiro256+ lanes; the output goes to Y8.

@@ -51,9 +51,9 @@ func TestTotalsAreSums(t *testing.T) {
 	ends := []int32{0, 1, 7, 8, 9, 9, 26, 58, 91, 190, 193, 194}
 	claims := append(randoms(rand.New(rand.NewPCG(1, 1)), 194), guarded(Slots)...)[:194]
 	run := func(level Level) []float64 {
-		sheet := guarded(3 * len(ends))
-		Totals(level, sheet[1:], 3, claims, ends, 1.5, make([]float64, len(claims)+Slots+Lanes))
-		return sheet
+		table := guarded(3 * len(ends))
+		Totals(level, table[1:], 3, claims, ends, 1.5, make([]float64, len(claims)+Slots+Lanes))
+		return table
 	}
 	got := run(Best())
 	if twin := run(Portable); !sameBits(got, twin) {
@@ -100,7 +100,17 @@ func TestGeneratorsMatchTheirDefinitions(t *testing.T) {
 		t.Errorf("SplitMix64 gives %v", got)
 	}
 	s := Stream{state: [4][4]uint64{{1}, {2}, {3}, {4}}}
-	if got := [3]uint64{s.next(0), s.next(0), s.next(0)}; got != [3]uint64{5, 211106232532999, 211106635186183} {
+	identity := newTable(nil, 5)
+	for i := range identity.cubics {
+		identity.cubics[i][1] = 1
+	}
+	var words [3 * Lanes]float64
+	drawGo(identity, &s, words[:])
+	var got [3]uint64
+	for i := range got {
+		got[i] = uint64(uint32(int32(words[i*Lanes]))) | uint64(int32(words[i*Lanes+1]))<<32
+	}
+	if got != [3]uint64{5, 211106232532999, 211106635186183} {
 		t.Errorf("xoshiro256+ gives %v", got)
 	}
 }
@@ -139,9 +149,9 @@ func BenchmarkKernels(b *testing.B) {
 	var s Stream
 	s.Seed(1)
 	keys, terms := make([]int32, Slots), []Term{{1, 3000}}
-	squad := Columns{Counts: [Width]int32{20, 20, 20, 20, 20, 20, 20, 20}}
-	squad.Order(Portable, 1)
-	squads := func(do func()) func() {
+	columns := Columns{Counts: [Width]int32{20, 20, 20, 20, 20, 20, 20, 20}}
+	columns.Order(Portable, 1)
+	perColumns := func(do func()) func() {
 		return func() {
 			for range len(x) / (20 * Width) {
 				do()
@@ -160,8 +170,8 @@ func BenchmarkKernels(b *testing.B) {
 			"Draw":           func() { table.Draw(level, &s, x) },
 			"DrawAt":         func() { table.DrawAt(level, 1, x) },
 			"Order":          cells(func(first int) { Order(level, Counter(first), 20, keys) }),
-			"Columns.Order":  squads(func() { squad.Order(level, 1) }),
-			"Columns.Lowest": squads(func() { squad.Lowest(level, terms, &Row{}) }),
+			"Columns.Order":  perColumns(func() { columns.Order(level, 1) }),
+			"Columns.Lowest": perColumns(func() { columns.Lowest(level, terms, &Row{}) }),
 			"Totals":         func() { Totals(level, sums, 1, x, ends, 3000, scratch) },
 		} {
 			b.Run(name+"/"+level.String(), func(b *testing.B) {

@@ -13,7 +13,7 @@ GLOBL units<>(SB), RODATA|NOPTR, $24
 #define NOTE(i, step, x, low) VCVTDQ2PD (16*i)(BX), Y8; VFMADD213PD x, step, Y8; VMINPD Y8, low, low
 #define END(i, step, x, low) VMOVUPD low, (32*i)(DI)
 
-// lowestAVX2 equals lowestGo in fall.go.
+// lowestAVX2 equals lowestGo in lowest.go.
 //
 // func lowestAVX2(q *Columns, terms []Term, row *Row)
 TEXT ·lowestAVX2(SB), NOSPLIT, $0-40

@@ -27,7 +27,7 @@ GLOBL beyond<>(SB), RODATA|NOPTR, $256
 #define XOR7(v) REVERSE(v, Y4); EXCHANGE(v, 0xf0)
 #define ACROSS(a, b) VPMAXSD a, b, Y4; VPMINSD a, b, a; VMOVDQA Y4, b
 
-// orderAVX2 equals orderGo in order.go.
+// orderAVX2 equals sortKeys in order.go.
 //
 // func orderAVX2(c Counter, n int, keys *[Slots]int32)
 TEXT ·orderAVX2(SB), NOSPLIT, $0-24

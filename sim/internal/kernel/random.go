@@ -1,7 +1,5 @@
 package kernel
 
-import "math/bits"
-
 // A Counter is Steele, Lea and Flood's SplitMix64 generator. Any of its values
 // can be had without the ones before, so a stream can be skipped for nothing.
 type Counter uint64
@@ -48,12 +46,4 @@ func (s *Stream) Seed(key Counter) {
 			s.state[word][lane] = key.Uint64()
 		}
 	}
-}
-
-func (s *Stream) next(lane int) uint64 {
-	w := &s.state
-	s0, s1, s2, s3 := w[0][lane], w[1][lane], w[2][lane]^w[0][lane], w[3][lane]^w[1][lane]
-	out := s0 + w[3][lane]
-	w[0][lane], w[1][lane], w[2][lane], w[3][lane] = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
-	return out
 }

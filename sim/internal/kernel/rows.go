@@ -7,8 +7,10 @@ import (
 
 // AddScaled adds weight x to dst. Their length is a multiple of 4.
 func AddScaled(level Level, dst []float64, weight float64, x []float64) {
-	if len(dst) > 0 {
-		addScaled(level, dst, weight, x[:len(dst)])
+	if level == AVX2 && len(dst) > 0 {
+		addScaledAVX2(dst, weight, x[:len(dst)])
+	} else {
+		addScaledGo(dst, weight, x[:len(dst)])
 	}
 }
 
@@ -19,29 +21,32 @@ func addScaledGo(dst []float64, weight float64, x []float64) {
 	}
 }
 
-// Accumulate turns the first columns of a sheet into their running sums. A row's
+// Accumulate turns the first columns of a table into their running sums. A row's
 // stride is a multiple of 4.
-func Accumulate(level Level, sheet []float64, stride, columns int) {
-	for at := stride; at < len(sheet); at += stride {
-		AddScaled(level, sheet[at:][:(columns+3)&^3], 1, sheet[at-stride:])
+func Accumulate(level Level, table []float64, stride, columns int) {
+	for at := stride; at < len(table); at += stride {
+		AddScaled(level, table[at:][:(columns+3)&^3], 1, table[at-stride:])
 	}
 }
 
 // Keep sets dst to the sum of the terms for each x. There is at least one term,
 // and both have room for 3 more values.
 func Keep(level Level, dst, x []float64, terms []Term) {
-	if n := (len(x) + 3) &^ 3; n > 0 {
-		keep(level, dst[:n], x[:n], terms)
+	if n := (len(x) + 3) &^ 3; level == AVX2 && n > 0 {
+		keepAVX2(dst[:n], x[:n], terms)
+	} else {
+		keepGo(dst[:n], x[:n], terms)
 	}
 }
 
 // keepGo is the twin of the keep kernel.
 func keepGo(dst, x []float64, terms []Term) {
 	for i, size := range x {
-		dst[i] = 0
+		sum := 0.0
 		for _, t := range terms {
-			dst[i] = math.FMA(t.Weight, min(size, t.Limit), dst[i])
+			sum = math.FMA(t.Weight, min(size, t.Limit), sum)
 		}
+		dst[i] = sum
 	}
 }
 
@@ -51,7 +56,11 @@ func Above(level Level, indices []int32, x []float64, above float64) []int32 {
 	at := 0
 	for ; len(x)-at >= 32; at += 32 * len(marks) {
 		words := marks[:min((len(x)-at)/32, len(marks))]
-		mark(level, words, x[at:][:32*len(words)], above)
+		if level == AVX2 {
+			markAVX2(words, x[at:][:32*len(words)], above)
+		} else {
+			markGo(words, x[at:][:32*len(words)], above)
+		}
 		for i, word := range words {
 			for ; word != 0; word &= word - 1 {
 				indices = append(indices, int32(at+32*i+bits.TrailingZeros32(word)))

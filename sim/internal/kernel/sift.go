@@ -27,29 +27,38 @@ type Sieve struct {
 func (s *Sieve) Sift(level Level) {
 	last := len(s.Income) - 2
 	_, _ = s.Spent[last*s.Stride+len(s.Lows)-1], s.Flags[last/64*s.Stride+len(s.Lows)-1]
-	sift(level, s)
+	if level == AVX2 {
+		siftAVX2(s)
+	} else {
+		siftGo(s)
+	}
 }
 
 // siftGo is the twin of the sift kernel.
 func siftGo(s *Sieve) {
+	weight, danger, stride := -s.Weight, s.Danger, s.Stride
 	for path := range s.Lows {
+		spent := s.Spent[path:]
 		low := s.Floor
 		for c, income := range s.Income[1:] {
-			low = min(low, math.FMA(-s.Weight, s.Spent[c*s.Stride+path], income))
+			if x := math.FMA(weight, spent[c*stride], income); x < low {
+				low = x
+			}
 		}
 		s.Lows[path] = low
-		watch := max(s.Danger, low)
+		watch := max(danger, low)
+		var flags uint64
 		for c, income := range s.Income[1:] {
-			spent, flags := s.Spent[c*s.Stride+path], &s.Flags[c/64*s.Stride+path]
-			if c%64 == 0 {
-				*flags = 0
+			if c&63 == 0 {
+				flags = 0
 			}
-			if math.FMA(-s.Weight, spent, s.Income[c]) < watch {
-				*flags |= 1 << (c % 64)
+			if math.FMA(weight, spent[c*stride], s.Income[c]) < watch {
+				flags |= 1 << (c & 63)
+				if math.FMA(weight, spent[c*stride], income) < danger { // income does not fall, so only here
+					watch = low
+				}
 			}
-			if math.FMA(-s.Weight, spent, income) < s.Danger {
-				watch = low
-			}
+			s.Flags[c>>6*stride+path] = flags
 		}
 	}
 }

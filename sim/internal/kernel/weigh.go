@@ -17,7 +17,11 @@ func (p *Polynomial) At(share float64) float64 {
 // have room for Slots values.
 func (p *Polynomial) Weigh(level Level, outgos []float64, keys []int32) (sum float64) {
 	if n := len(outgos); n > 3 && n <= Slots {
-		return weigh(level, p, (*[Slots]float64)(outgos[:Slots]), (*[Slots]int32)(keys[:Slots]), n)
+		outgos, keys := (*[Slots]float64)(outgos[:Slots]), (*[Slots]int32)(keys[:Slots])
+		if level == AVX2 {
+			return weighAVX2(p, outgos, keys, n)
+		}
+		return weighGo(p, outgos, keys, n)
 	}
 	for i, outgo := range outgos {
 		sum += outgo * p.At((float64(keys[i])+0.5)*KeyUnit)
