@@ -120,7 +120,11 @@ func (c *Campaign) read(w *work) error {
 		if w.tallies[i].Paths() == 0 {
 			return nil
 		}
-		r := w.engine.Result(i, w.tallies[i])
+		var levels []float64
+		if len(c.scenario.Cases) <= detailed {
+			levels = bandLevels(c.scenario.Charts)
+		}
+		r := w.engine.ResultWithQuantiles(i, w.tallies[i], levels)
 		if j.point != nil {
 			if e, ok := r.Estimates[j.optimum.Truth]; ok {
 				j.point.Estimate = &e
@@ -131,7 +135,7 @@ func (c *Campaign) read(w *work) error {
 		e := j.entry
 		e.Paths, e.Simulated, e.Fan = r.Paths, r.Estimates, &Fan{Fan: r.Fan}
 		if len(c.scenario.Cases) <= detailed {
-			e.Fan.Paths = w.engine.Sketches(i, min(3, r.Paths))
+			e.Fan.Paths = w.engine.Sketches(i, min(samplePaths(c.scenario.Charts), r.Paths))
 			e.Fan.ExactMean, _ = analytic.Means(j.model, e.Fan.Times)
 			e.Fan.ExactRuin = j.solved.RuinCurve
 		} else {

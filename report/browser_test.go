@@ -45,7 +45,7 @@ func TestPageInABrowser(t *testing.T) {
 		out := testkit.Must(exec.CommandContext(t.Context(), browser, arguments...).Output())(t)
 		var widths [2]seen
 		testkit.Check(t, json.Unmarshal([]byte(html.UnescapeString(string(regexp.MustCompile(`<pre>(.*)</pre>`).FindSubmatch(out)[1]))), &widths))
-		if want := (seen{Pictures: len(view{r}.charts()), Title: r.Name, First: "Findings"}); widths != [2]seen{want, want} {
+		if want := (seen{Pictures: len(testkit.Must(viewOf(t, r).charts())(t)), Title: r.Name, First: "Findings"}); widths != [2]seen{want, want} {
 			t.Errorf("%s shows %+v, want %+v at both widths", name, widths, want)
 		}
 	}

@@ -1,172 +1,196 @@
 package report
 
 import (
+	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/chart"
-	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/sim"
 )
 
-func (v view) timeAxis() chart.Axis {
+func (v *view) timeAxis() chart.Axis {
 	return chart.Axis{Label: v.titled("Time", quantity.Time), Tight: true}
 }
 
-// lopsided reports whether a heavy tail's outer band would squeeze the rest into a line.
-func lopsided(e *campaign.Entry) bool {
-	inner := spread(e.Fan, "0.05", "0.95")
-	return spread(e.Fan, "0.25", "0.75") > 0 && spread(e.Fan, "0.005", "0.995") > 4*inner
+// bandLevels returns the quantiles between which the middle share of the paths lies.
+func bandLevels(share float64) (low, high sim.Probability) {
+	name := func(p float64) sim.Probability {
+		p, _ = strconv.ParseFloat(strconv.FormatFloat(p, 'f', 10, 64), 64)
+		return sim.Probability(strconv.FormatFloat(p, 'f', -1, 64))
+	}
+	return name((1 - share) / 2), name((1 + share) / 2)
 }
 
-// fanPanel draws an entry's quantiles among those of its peers. Alone, it has its sample paths.
-func (v view) fanPanel(e *campaign.Entry, peers ...*campaign.Entry) *chart.Panel {
-	paths := len(peers) == 1
-	f, p := e.Fan, &chart.Panel{X: v.timeAxis(), Y: chart.Axis{Label: v.titled("Surplus", quantity.Money)}}
-	for i, band := range []struct {
-		low, high sim.Probability
-		label     string
-	}{{"0.005", "0.995", "Middle 99%"}, {"0.05", "0.95", "Middle 90%"}, {"0.25", "0.75", "Middle 50%"}} {
-		if f.Quantiles[band.low] == nil || f.Quantiles[band.high] == nil {
-			continue
-		}
-		l := chart.Layer{Shape: chart.Band, Label: band.label, X: f.Times, Low: f.Quantiles[band.low], High: f.Quantiles[band.high], Style: chart.Style{Color: chart.Blues[i]}}
-		if l.Loose = i == 0 && slices.ContainsFunc(peers, lopsided); l.Loose {
-			l.Label += " (cut off)"
-		}
-		p.Add(l)
-	}
-	if paths {
-		for _, s := range f.Paths {
-			p.Add(chart.Layer{Label: "Sample paths", X: s.Times, Y: s.Surplus, Style: chart.Style{Color: chart.Grey, Width: 0.6}, Loose: true})
+// heldBands returns the bands that a fan has the quantiles for, the widest first.
+func heldBands(f *campaign.Fan) (shares []float64) {
+	for _, level := range slices.Sorted(maps.Keys(f.Quantiles)) {
+		if p, _ := strconv.ParseFloat(string(level), 64); p < 0.5 {
+			shares = append(shares, 1-2*p)
 		}
 	}
-	p.Add(chart.Layer{Label: "Median", X: f.Times, Y: f.Quantiles["0.5"], Style: chart.Style{Color: chart.Navy, Width: 2}})
-	mean := chart.Layer{Label: "Exact mean", X: f.Times, Y: f.ExactMean, Style: chart.Style{Color: chart.Orange, Width: 2, Dash: chart.Dashed}}
-	if f.ExactMean == nil {
-		mean.Label, mean.Y = "Simulated mean", f.Mean
+	return shares
+}
+
+// quantiles are those of a fan, by level.
+type quantiles map[sim.Probability][]float64
+
+// spread returns the height that a band covers in all.
+func (q quantiles) spread(share float64) float64 {
+	low, high := bandLevels(share)
+	if len(q[low]) == 0 || len(q[high]) == 0 {
+		return 0
 	}
-	if mean.Y != nil {
-		p.Add(mean)
+	return slices.Max(q[high]) - slices.Min(q[low])
+}
+
+// squeezes reports whether a heavy tail's band would squeeze the rest into a line.
+func (q quantiles) squeezes(share float64) bool {
+	return q.spread(0.5) > 0 && q.spread(share) > 4*q.spread(0.9)
+}
+
+// A fan draws the surplus of some entries over time, on one scale.
+type fan struct {
+	*view
+	peers []*campaign.Entry
+}
+
+func (f fan) quantilesOf(e *campaign.Entry) quantiles { return e.Fan.Quantiles }
+
+func (f fan) panel(e *campaign.Entry) *chart.Panel {
+	p := &chart.Panel{X: f.timeAxis(), Y: chart.Axis{Label: f.titled("Surplus", quantity.Money)}}
+	q, times := f.quantilesOf(e), e.Fan.Times
+	p.Add(f.bands(e)...)
+	var paths []sim.Sketch
+	if len(f.peers) == 1 {
+		paths = e.Fan.Paths[:min(len(e.Fan.Paths), f.style.SamplePaths)]
 	}
-	ruin := chart.Layer{Shape: chart.Level, Label: "Ruin level", Y: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: chart.Vermilion, Width: 1.4}}
-	if all := spread(f, "0.005", "0.995"); paths && all > 0 && slices.Min(f.Quantiles["0.005"])-e.Model.RuinLevel > 6*all {
-		ruin.Loose, ruin.Label = true, "Ruin level (far below)"
+	for _, s := range paths {
+		s = untilRuin(s, e)
+		p.Add(chart.Layer{Label: "Sample paths", X: s.Times, Y: s.Surplus, Style: chart.Style{Color: chart.Grey, Width: 0.6}, Loose: true})
+	}
+	p.Add(chart.Layer{Label: "Median", X: times[:len(q["0.5"])], Y: q["0.5"], Style: chart.Style{Color: f.theme.Dark(), Width: 2.2}})
+	p.Add(f.mean(e))
+	alarm := f.theme.Accent(chart.Vermilion)
+	ruin := chart.Layer{Shape: chart.Level, Label: "Ruin level", Y: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: alarm, Width: 1.1}}
+	if all := q.spread(0.99); len(f.peers) == 1 && all > 0 && slices.Min(q["0.005"])-e.Model.RuinLevel > 6*all {
+		ruin.Loose = true
+		ruin.Label = "Ruin level (far below)"
 	}
 	p.Add(ruin)
 	if d := e.Dividends; d != nil && d.Level != nil {
-		p.Add(chart.Layer{Shape: chart.Level, Label: "Dividend " + d.Type, Y: []float64{float64(*d.Level)}, Style: chart.Style{Color: chart.Green, Width: 1.6, Dash: chart.DashDotted}})
+		style := chart.Style{Color: f.theme.Accent(chart.Green), Width: 1.6, Dash: chart.DashDotted}
+		p.Add(chart.Layer{Shape: chart.Level, Label: "Dividend " + d.Type, Y: []float64{float64(*d.Level)}, Style: style})
 	}
-	for _, s := range f.Paths {
-		if paths && s.RuinTime != nil {
-			p.Add(chart.Layer{Shape: chart.Points, Label: "Ruin", X: []float64{*s.RuinTime}, Y: ruin.Y, Style: chart.Style{Color: chart.Vermilion, Width: 1.6, Marker: chart.Cross}})
+	for _, s := range paths {
+		if s.RuinTime != nil {
+			style := chart.Style{Color: alarm, Width: 1.6, Marker: chart.Cross}
+			p.Add(chart.Layer{Shape: chart.Points, Label: ruinEvent(e), X: []float64{*s.RuinTime}, Y: ruin.Y, Style: style})
 		}
 	}
 	return p
 }
 
-// spread returns the height that a band covers in all.
-func spread(f *campaign.Fan, low, high sim.Probability) float64 {
-	if f.Quantiles[low] == nil || f.Quantiles[high] == nil {
-		return 0
+func (f fan) bands(e *campaign.Entry) (layers []chart.Layer) {
+	shares := slices.DeleteFunc(slices.Clone(f.style.Bands), func(share float64) bool {
+		low, high := bandLevels(share)
+		return e.Fan.Quantiles[low] == nil || e.Fan.Quantiles[high] == nil
+	})
+	if len(shares) == 0 {
+		shares = heldBands(e.Fan)
 	}
-	return slices.Max(f.Quantiles[high]) - slices.Min(f.Quantiles[low])
+	q := f.quantilesOf(e)
+	for i, share := range shares {
+		low, high := bandLevels(share)
+		dates := min(len(q[low]), len(q[high]))
+		l := chart.Layer{
+			Shape: chart.Band, Label: "Middle " + percent(share), X: e.Fan.Times[:dates], Low: q[low][:dates], High: q[high][:dates],
+			Style: chart.Style{Color: f.theme.Tint(i, len(shares))},
+		}
+		squeezes := func(peer *campaign.Entry) bool { return f.quantilesOf(peer).squeezes(share) }
+		if i < len(shares)-1 && slices.ContainsFunc(f.peers, squeezes) && f.style.Frames["fan"].Y.Min == nil {
+			l.Loose = true
+			l.Label += " (cut off)"
+		}
+		layers = append(layers, l)
+	}
+	return layers
 }
 
-// ruinInWords gives an entry's simulated ruin probability as a percentage.
-func ruinInWords(e *campaign.Entry) string {
-	s := e.Simulated[quantity.RuinProbability]
+// mean returns the exact mean if there is one, and else the simulated one in a style of its own.
+func (f fan) mean(e *campaign.Entry) chart.Layer {
 	switch {
-	case s.Value == 0:
-		return "below " + text.Number(100*s.High, 2) + "%"
-	case s.Value < 1e-5:
-		return text.WithError(s.Value, s.Stderr)
+	case e.Fan.ExactMean != nil:
+		style := chart.Style{Color: f.theme.Accent(chart.Orange), Width: 2, Dash: chart.Dashed}
+		return chart.Layer{Label: "Exact mean", X: e.Fan.Times, Y: e.Fan.ExactMean, Style: style}
+	case e.Fan.Mean != nil:
+		style := chart.Style{Color: f.theme.Accent(chart.Purple), Width: 2.4, Dash: chart.Dotted}
+		return chart.Layer{Label: "Simulated mean", X: e.Fan.Times, Y: e.Fan.Mean, Style: style}
 	}
-	return text.WithError(100*s.Value, 100*s.Stderr) + "%"
+	return chart.Layer{}
 }
 
-// afterRuin explains why a fan reaches below the ruin level, and above a barrier.
-func afterRuin(entries ...*campaign.Entry) string {
-	if slices.ContainsFunc(entries, func(e *campaign.Entry) bool { return e.Dividends != nil }) {
-		return "; paths go on after ruin, and then pay no dividends"
+// injects reports whether an entry's owners make good a deficit, so that its paths go on.
+func injects(e *campaign.Entry) bool { return e.Injections != nil }
+
+func ruinEvent(e *campaign.Entry) string {
+	if injects(e) {
+		return "First injection"
 	}
-	return "; paths go on after ruin"
+	return "Ruin"
 }
 
-func (v view) fanChart(e *campaign.Entry) *chart.Chart {
+// untilRuin ends a path at its ruin. Those of earlier releases go on.
+func untilRuin(s sim.Sketch, e *campaign.Entry) sim.Sketch {
+	if s.RuinTime == nil || injects(e) {
+		return s
+	}
+	end := slices.IndexFunc(s.Times, func(t float64) bool { return t > *s.RuinTime })
+	if end <= 0 {
+		return s
+	}
+	s.Times, s.Surplus = slices.Clone(s.Times[:end]), slices.Clone(s.Surplus[:end])
+	if s.Surplus[end-1] >= e.Model.RuinLevel {
+		s.Times = append(s.Times, *s.RuinTime)
+		s.Surplus = append(s.Surplus, e.Model.RuinLevel)
+	}
+	return s
+}
+
+// afterRuin explains why the surplus of all paths reaches below the ruin level, and above a barrier.
+func afterRuin(entries []*campaign.Entry) string {
+	ruined := slices.DeleteFunc(slices.Clone(entries), injects)
+	switch {
+	case len(ruined) == 0:
+		return "; injections keep every path going"
+	case slices.ContainsFunc(ruined, func(e *campaign.Entry) bool { return e.Dividends != nil }):
+		return "; of all paths: the ruined go on, and pay no dividends"
+	}
+	return "; of all paths: the ruined go on"
+}
+
+func (f fan) footer() string { return afterRuin(f.peers) }
+
+func (v *view) fanChart(e *campaign.Entry) *chart.Chart {
+	f := fan{v, []*campaign.Entry{e}}
 	return &chart.Chart{
-		Name: v.fileName("fan", e), Title: "Surplus over time: " + v.label(e, ""), Subtitle: "Ruin probability " + ruinInWords(e),
-		Footer: afterRuin(e), Panels: []*chart.Panel{v.fanPanel(e, e)},
+		Title: "Surplus over time", Subtitle: "Ruin probability " + figureOf(e, quantity.RuinProbability).String(),
+		Footer: f.footer(), Panels: []*chart.Panel{f.panel(e)},
 	}
 }
 
-func (v view) fansTogether(entries []*campaign.Entry) *chart.Chart {
+func (v *view) fansTogether(entries []*campaign.Entry) *chart.Chart {
 	if len(entries) < 2 {
 		return nil
 	}
-	c := &chart.Chart{Name: "fans", Title: "Surplus over time, side by side", Subtitle: "All on one scale", Footer: afterRuin(entries...), Shared: true}
+	f := fan{v, entries}
+	c := &chart.Chart{Name: "fans", Title: "Surplus over time, side by side", Subtitle: "All on one scale", Footer: f.footer(), Shared: true}
 	for _, e := range entries {
-		p := v.fanPanel(e, entries...)
-		p.Title, c.Panels = v.label(e, ""), append(c.Panels, p)
-	}
-	return c
-}
-
-func (v view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
-	if len(entries) == 0 {
-		return nil
-	}
-	c := &chart.Chart{Name: "ruin-over-time", Title: "Probability of ruin by each date", Subtitle: "Simulated, with 95% bands"}
-	p := &chart.Panel{X: v.timeAxis(), Y: chart.Axis{Label: "Ruined so far", Percent: true, Zero: true}}
-	for i, e := range entries {
-		f, label := e.Fan, v.label(e, "")
-		p.Add(chart.Layer{Shape: chart.Band, Label: label, X: f.Times, Low: f.RuinLow, High: f.RuinHigh, Style: chart.Series(i).Faint()},
-			chart.Layer{Label: label, X: f.Times, Y: f.RuinProbability, Style: chart.Series(i)})
-		if len(f.Times) <= 7 { // the lines between so few dates are only a guide
-			p.Add(chart.Layer{Shape: chart.Points, Label: label, X: f.Times[1:], Y: f.RuinProbability[1:], Style: chart.Series(i)})
-		}
-	}
-	if !slices.ContainsFunc(entries, func(e *campaign.Entry) bool { return slices.Max(e.Fan.RuinProbability) > 0 }) {
-		c.Subtitle = "No path was ruined; the band shows how large the probability could still be (95%)"
-	}
-	c.Panels = []*chart.Panel{p}
-	return c
-}
-
-// finalSurplus draws each entry's distribution at the horizon.
-func (v view) finalSurplus(entries []*campaign.Entry) *chart.Chart {
-	c := &chart.Chart{Name: "final-surplus", Title: "Distribution of the surplus at the horizon", Subtitle: "Far tails are left out", Shared: true}
-	var widths []float64
-	for _, e := range entries {
-		d := e.Fan.Final
-		if d == nil {
-			continue
-		}
-		p := &chart.Panel{X: chart.Axis{Label: v.titled("Final surplus", quantity.Money)}, Y: chart.Axis{Label: "Density", Zero: true, Bare: true}}
-		bars := chart.Layer{Shape: chart.Band, Label: "Simulated paths", Style: chart.Style{Color: chart.Blues[2]}}
-		for i, share := range d.Shares {
-			density := share / (d.Edges[i+1] - d.Edges[i])
-			bars.X, bars.Low, bars.High = append(bars.X, d.Edges[i], d.Edges[i+1]), append(bars.Low, 0, 0), append(bars.High, density, density)
-		}
-		p.Add(bars, chart.Layer{Shape: chart.Upright, Label: "Ruin level", X: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: chart.Vermilion, Width: 1.4}, Loose: true})
+		p := f.panel(e)
 		p.Title = v.label(e, "")
-		if atRisk, ok := e.Simulated[quantity.ValueAtRisk]; ok {
-			if len(entries) <= 6 {
-				p.Title += ": VaR " + text.Supported(atRisk.Value, 5*atRisk.Stderr)
-			}
-			p.Add(chart.Layer{
-				Shape: chart.Upright, Label: "Initial surplus less the " + chart.Percent(e.Model.Level) + " value at risk (VaR)",
-				X: []float64{e.Model.Initial - atRisk.Value}, Style: chart.Style{Color: chart.Ink, Width: 1.6, Dash: chart.Dashed},
-			})
-		}
-		c.Panels, widths = append(c.Panels, p), append(widths, d.Edges[1]-d.Edges[0])
-	}
-	if c.Panels == nil {
-		return nil
-	}
-	if slices.Max(widths) > 8*slices.Min(widths) {
-		c.Shared, c.Subtitle = false, c.Subtitle+", and each has a scale of its own"
+		c.Panels = append(c.Panels, p)
 	}
 	return c
 }

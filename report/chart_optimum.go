@@ -11,27 +11,29 @@ import (
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
-var optimumStyle = chart.Style{Color: chart.Vermilion, Width: 1.6, Dash: chart.Dashed, Marker: chart.Star}
+func (v *view) optimumStyle() chart.Style {
+	return chart.Style{Color: v.theme.Accent(chart.Vermilion), Width: 1.6, Dash: chart.Dashed, Marker: chart.Star}
+}
 
-func (v view) optimumCharts() (charts []*chart.Chart) {
+func (v *view) optimumCharts() (all []drawing) {
 	for _, e := range v.single() {
 		if e.Optimum == nil {
 			continue
 		}
-		charts = append(charts, v.heatMap(e))
+		all = append(all, drawings("optimum_map", v.heatMap(e))...)
 		for d := range e.Optimum.Curves {
-			charts = append(charts, v.objectiveChart(e, d))
+			all = append(all, drawings("optimum", v.objectiveChart(e, d))...)
 		}
 	}
-	return charts
+	return all
 }
 
 // objectiveChart draws the goal against a free number, with the simulated curve
 // on the same axes, or beside it if the goal only stands for what is simulated.
-func (v view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
+func (v *view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 	o := e.Optimum
 	curve, q := o.Curves[d], describe(o.Goal.Quantity)
-	allowed := chart.Layer{Label: "Formula", Style: chart.Series(0)}
+	allowed := chart.Layer{Label: "Formula", Style: v.theme.Series(0)}
 	barred := chart.Layer{Label: "Breaks a constraint", Style: chart.Style{Color: chart.Grey, Width: 1.4, Dash: chart.Dotted}}
 	var at []float64
 	for _, s := range curve.Objective {
@@ -45,7 +47,7 @@ func (v view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 	simulated, paths := chart.Layer{Shape: chart.Points, Label: "Simulated, with 95% interval", Style: chart.Style{Color: chart.Ink, Width: 1}}, int64(0)
 	for _, p := range curve.Simulated {
 		if p.Estimate != nil {
-			addEstimate(&simulated, p.At, *p.Estimate)
+			addRange(&simulated, p.At, p.Estimate.Value, p.Estimate.Low, p.Estimate.High)
 			paths = p.Paths
 		}
 	}
@@ -55,10 +57,10 @@ func (v view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 		p := &chart.Panel{X: x, Y: chart.Axis{Label: v.titled(q.Label, q.Unit)}}
 		p.Add(layers...)
 		p.Y.Log = q.Unit == quantity.Probability && spansDecades(p)
-		p.Add(chart.Layer{Shape: chart.Upright, Label: "Optimum, " + number(o.Values[d]), X: []float64{o.Values[d]}, Style: optimumStyle})
+		p.Add(chart.Layer{Shape: chart.Upright, Label: "Optimum, " + chosen(o, d), X: []float64{o.Values[d]}, Style: v.optimumStyle()})
 		return p
 	}
-	c := &chart.Chart{Name: v.fileName(fmt.Sprint("optimum-", d+1), e), Title: v.against(q.Label, f.Path), Subtitle: v.label(e, "") + ": " + goal(o.Goal)}
+	c := &chart.Chart{Name: v.fileName(fmt.Sprint("optimum-", d+1), e), Title: v.against(q.Label, f.Path), Subtitle: v.label(e, "") + ": " + v.goal(o.Goal)}
 	switch {
 	case len(at)+len(simulated.X) == 0:
 		return nil
@@ -79,20 +81,7 @@ func (v view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 	return c
 }
 
-// spansDecades reports whether a panel's values are all above 0 and of very different sizes.
-func spansDecades(p *chart.Panel) bool {
-	lo, hi := math.Inf(1), 0.0
-	for _, l := range p.Layers {
-		for _, y := range l.Y {
-			if !math.IsNaN(y) {
-				lo, hi = min(lo, y), max(hi, y)
-			}
-		}
-	}
-	return lo > 0 && hi > 30*lo
-}
-
-func (v view) heatMap(e *campaign.Entry) *chart.Chart {
+func (v *view) heatMap(e *campaign.Entry) *chart.Chart {
 	o, s := e.Optimum, e.Optimum.Surface
 	if s == nil || len(s.X) < 2 || len(s.Y) < 2 {
 		return nil
@@ -105,11 +94,11 @@ func (v view) heatMap(e *campaign.Entry) *chart.Chart {
 	}
 	p := &chart.Panel{X: chart.Axis{Label: v.termAxis(o.Free[0].Path), Log: wide(s.X)}, Y: chart.Axis{Label: v.termAxis(o.Free[1].Path), Log: wide(s.Y)}}
 	p.Add(cells, chart.Layer{
-		Shape: chart.Points, Label: "Optimum: " + text.Number(o.Values[0], 4) + ", " + text.Number(o.Values[1], 4), X: o.Values[:1], Y: o.Values[1:], Style: optimumStyle,
+		Shape: chart.Points, Label: "Optimum: " + chosen(o, 0) + " and " + chosen(o, 1), X: o.Values[:1], Y: o.Values[1:], Style: v.optimumStyle(),
 	})
 	q := describe(o.Goal.Quantity)
 	return &chart.Chart{
-		Name: v.fileName("optimum-map", e), Title: v.titled(q.Label, q.Unit) + " over both free numbers", Subtitle: v.label(e, "") + ": " + goal(o.Goal),
+		Name: v.fileName("optimum-map", e), Title: v.titled(q.Label, q.Unit) + " over both free numbers", Subtitle: v.label(e, "") + ": " + v.goal(o.Goal),
 		Footer: "; by " + string(o.Goal.By) + "; blank cells have no value or break a constraint", Panels: []*chart.Panel{p},
 	}
 }

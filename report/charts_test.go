@@ -9,15 +9,23 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/chart"
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
-// layer returns the first layer of a shape whose label begins so, in a panel of a chart.
-func (v view) layer(t *testing.T, name string, panel int, shape chart.Shape, label string) chart.Layer {
+func viewOf(t *testing.T, r *campaign.Result) *view {
 	t.Helper()
-	for _, c := range v.charts() {
+	v := testkit.Must(newView(r))(t)
+	v.readStyle(func(message string) { t.Error(message) })
+	return v
+}
+
+// layer returns the first layer of a shape whose label begins so, in a panel of a chart.
+func (v *view) layer(t *testing.T, name string, panel int, shape chart.Shape, label string) chart.Layer {
+	t.Helper()
+	for _, c := range testkit.Must(v.charts())(t) {
 		for i := 0; c.Name == name && i < len(c.Panels[panel].Layers); i++ {
 			if l := c.Panels[panel].Layers[i]; l.Shape == shape && strings.HasPrefix(l.Label, label) {
 				return l
@@ -37,7 +45,7 @@ func equal(t *testing.T, what string, got []float64, want ...float64) {
 
 func TestChartsDrawTheResult(t *testing.T) {
 	t.Parallel()
-	v := view{result(t, "optimum")}
+	v := viewOf(t, result(t, "optimum"))
 	e := v.Results[0]
 	equal(t, "the median", v.layer(t, "fan-01-best", 0, chart.Line, "Median").Y, e.Fan.Quantiles["0.5"]...)
 	equal(t, "a band", v.layer(t, "fan-01-best", 0, chart.Band, "Middle 90%").Low, e.Fan.Quantiles["0.05"]...)
@@ -48,17 +56,17 @@ func TestChartsDrawTheResult(t *testing.T) {
 	equal(t, "the optimum", v.layer(t, "optimum-2-01-best", 0, chart.Upright, "Optimum").X, e.Optimum.Values[1])
 	equal(t, "the optimum on the map", v.layer(t, "optimum-map-01-best", 0, chart.Points, "Optimum").X, e.Optimum.Values[0])
 
-	v = view{result(t, "sweep")}
+	v = viewOf(t, result(t, "sweep"))
 	last := v.Results[len(v.Results)-1]
 	points := v.layer(t, "sweep-2-ultimate-dividends-value", 0, chart.Points, "gross, initial 1,000")
 	equal(t, "the last error bar", points.High[20:], last.Simulated[quantity.UltimateDividendsValue].High)
 	equal(t, "the exact curve's end", v.layer(t, "sweep-2-ultimate-ruin-probability", 2, chart.Line, "Exact").Y[20:], last.Analytic[quantity.UltimateRuinProbability].Value)
-	if slices.ContainsFunc(v.charts(), func(c *chart.Chart) bool { return strings.HasPrefix(c.Name, "fan") }) {
+	if slices.ContainsFunc(testkit.Must(v.charts())(t), func(c drawing) bool { return strings.HasPrefix(c.Name, "fan") }) {
 		t.Error("a large sweep has fans")
 	}
 
-	v = view{result(t, "heavy")}
-	equal(t, "the expected gain", v.layer(t, "risk-and-profit", 0, chart.Points, "../x").X, v.Results[1].Analytic[quantity.TerminalMean].Value-3e6)
+	v = viewOf(t, result(t, "heavy"))
+	equal(t, "the expected gain", v.layer(t, "risk-and-profit", 0, chart.Points, "../x").X, v.Results[1].Simulated[quantity.TerminalMean].Value-3e6)
 	if outer := v.layer(t, "fans", 0, chart.Band, "Middle 99% (cut off)"); !outer.Loose {
 		t.Error("a heavy tail's outer band sets the scale")
 	}
@@ -82,13 +90,13 @@ func TestFanPixelsFollowTheQuantiles(t *testing.T) {
 		}
 		return top, bottom
 	}
-	x := 1599
-	for _, bottom := rows(x, chart.Blues[0]); bottom == 0 && x > 0; _, bottom = rows(x, chart.Blues[0]) {
+	outer, inner, x := chart.Theme{}.Tint(0, 3), chart.Theme{}.Tint(2, 3), 1599
+	for _, bottom := rows(x, outer); bottom == 0 && x > 0; _, bottom = rows(x, outer) {
 		x--
 	}
 	q := r.Results[0].Fan.Quantiles
-	top, bottom := rows(x-1, chart.Blues[0])
-	innerTop, innerBottom := rows(x-1, chart.Blues[2])
+	top, bottom := rows(x-1, outer)
+	innerTop, innerBottom := rows(x-1, inner)
 	for want, row := range map[float64]float64{q["0.75"][20]: innerTop, q["0.25"][20]: innerBottom} {
 		testkit.Near(t, names[0]+": a quartile", q["0.995"][20]+(q["0.005"][20]-q["0.995"][20])*(row-top)/(bottom-top), want, 0.01*(q["0.995"][20]-q["0.005"][20]))
 	}

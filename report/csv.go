@@ -1,89 +1,96 @@
 package report
 
 import (
-	"encoding/csv"
-	"fmt"
+	"cmp"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/sim"
+	"github.com/ruinsim/ruinsim/quantity"
 )
 
-// field writes a cell for a CSV file. Text that a spreadsheet would take for a
+// appendField writes a cell for a CSV file. Text that a spreadsheet would take for a
 // formula gets a leading apostrophe.
-func (c cell) field() string {
+func (c cell) appendField(line []byte) []byte {
 	if c.numeric {
-		return strconv.FormatFloat(c.number, 'g', -1, 64)
+		return strconv.AppendFloat(line, c.number, 'g', -1, 64)
 	}
-	if trimmed := strings.TrimLeft(c.text, " \n"); trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0])) {
-		return "'" + c.text
+	field := c.text
+	if trimmed := strings.TrimLeft(field, " \n"); trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0])) {
+		field = "'" + field
 	}
-	return c.text
+	if strings.ContainsAny(field, ",\"\r\n") || strings.HasPrefix(field, " ") {
+		field = `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
+	}
+	return append(line, field...)
 }
 
-func (t table) writeCSV(w io.Writer) error {
-	out := csv.NewWriter(w) // it keeps its first error
-	_ = out.Write(t.header)
-	var record []string
-	for row := range t.rows {
-		record = record[:0]
-		for _, c := range row {
-			record = append(record, c.field())
-		}
-		if out.Write(record) != nil {
-			break
-		}
-	}
-	out.Flush()
-	return out.Error()
-}
+// byteOrderMark tells Excel on Windows that a file is UTF-8, which it otherwise reads
+// in the machine's code page. Some programs take the mark for a part of the first
+// header, so only the files of a result that needs it have one.
+const byteOrderMark = "\ufeff"
 
-// A Replay gives visit the events of some paths, as Campaign.Ledgers does.
-type Replay func(visit func(entry int, path int64, e sim.Event) error) error
-
-// cessions names an entry's treaties, or a tower's layers, in their order.
-func cessions(e *campaign.Entry) (names []string) {
-	for i, t := range e.Treaties {
-		if t.Layers == nil {
-			names = append(names, fmt.Sprintf("ceded_%d", i+1))
-		}
-		for layer := range t.Layers {
-			names = append(names, fmt.Sprintf("ceded_%d_%d", i+1, layer+1))
-		}
-	}
-	return names
-}
-
-// writeLedgers writes a line for each event of each path.
-func (v view) writeLedgers(w io.Writer, replay Replay) (err error) {
-	var columns []string
-	own := make([][]string, len(v.Results))
-	for i, e := range v.Results {
-		own[i] = cessions(e)
-		columns = append(columns, own[i]...)
-	}
-	slices.Sort(columns)
-	columns = slices.Compact(columns)
-	header := slices.Concat([]string{"program"}, v.Swept, []string{"path", "event", "time", "income", "gross"}, columns, []string{"reinstatement_premium", "dividends", "surplus", "ruined"})
-	written := table{header: header, rows: func(yield func([]cell) bool) {
-		err = replay(func(entry int, path int64, e sim.Event) error {
-			ceded := make([]cell, len(columns))
-			for i, name := range own[entry] {
-				ceded[slices.Index(columns, name)] = amount(e.Ceded[i])
+func ascii(texts ...string) bool {
+	for _, s := range texts {
+		for i := range len(s) {
+			if s[i] >= utf8.RuneSelf {
+				return false
 			}
-			row := slices.Concat(v.key(v.Results[entry]), []cell{amount(float64(path)), word(string(e.Kind))}, amounts(true, e.Time, e.Income, e.Gross),
-				ceded, amounts(true, e.Reinstatement, e.Dividends, e.Surplus), []cell{word(strconv.FormatBool(e.Ruined))})
-			if !yield(row) {
-				return io.ErrShortWrite
-			}
-			return nil
-		})
-	}}.writeCSV(w)
-	if written != nil {
-		return written
+		}
 	}
+	return true
+}
+
+// accented reports whether any text that an entry gives to a CSV file goes beyond ASCII.
+func accented(e *campaign.Entry) bool {
+	within := ascii(e.Program)
+	for _, c := range e.Formulas {
+		within = within && ascii(c.Name, c.Note)
+	}
+	for _, p := range places(e) {
+		within = within && ascii(p.name)
+		for topic, said := range p.Notes {
+			within = within && (ascii(said) || !leading(p.Exhibit, quantity.Name(topic)).known())
+		}
+		for _, a := range p.Analytic {
+			within = within && ascii(a.Method)
+		}
+		for _, s := range p.Simulated {
+			within = within && ascii(s.Method)
+		}
+	}
+	return !within
+}
+
+func (v *view) writeCSV(w io.Writer, t table) error {
+	var line []byte
+	if v.accented {
+		line = append(line, byteOrderMark...)
+	}
+	var failure error
+	write := func(row []cell) bool {
+		for i, c := range row {
+			if i > 0 {
+				line = append(line, ',')
+			}
+			line = c.appendField(line)
+		}
+		if line = append(line, '\n'); len(line) > 1<<16 {
+			_, failure = w.Write(line)
+			line = line[:0]
+		}
+		return failure == nil
+	}
+	var header []cell
+	for _, name := range t.header {
+		header = append(header, word(name))
+	}
+	write(header)
+	if err := t.rows(write); err != nil || failure != nil {
+		return cmp.Or(failure, err)
+	}
+	_, err := w.Write(line)
 	return err
 }

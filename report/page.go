@@ -3,15 +3,13 @@ package report
 import (
 	_ "embed" // for the template
 	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io"
-	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ruinsim/ruinsim/campaign"
-	"github.com/ruinsim/ruinsim/internal/chart"
-	"github.com/ruinsim/ruinsim/internal/text"
-	"github.com/ruinsim/ruinsim/quantity"
 )
 
 //go:embed page.html
@@ -19,16 +17,27 @@ var pageSource string
 
 // A page is what the template shows.
 type page struct {
-	view
-	Source, Verdict string
-	Faults          []string
-	Findings, Facts []fact
-	Optima          []fact
-	Pictures        []picture
-	Tables          []pageTable
-	Omitted         int
-	Programs        []programText
-	Notes, Routine  []note
+	*campaign.Result
+	// Accent is the colour of headings and rules.
+	Accent template.CSS
+	Source string
+	// Overview has one table or none, and Legend explains it.
+	Overview []grid
+	Legend   string
+	// Finding is what the result comes to. Optima and Formulas have a sentence for each.
+	Finding          string
+	Optima, Formulas []string
+	Warnings         []fact
+	Verdict          string
+	Faults           []string
+	Exhibits         []grid
+	Pictures         []picture
+	Figures          []grid
+	// Omitted is the number of entries that have no table in Figures.
+	Omitted        int
+	Facts          []fact
+	Programs       []programText
+	Notes, Routine []fact
 }
 
 type picture struct {
@@ -42,43 +51,42 @@ type programText struct {
 	Lines []string
 }
 
-type pageTable struct {
-	Caption string
-	Header  []string
-	Rows    [][]string
-}
+// The most points of a sweep in the table that opens the page, and warnings beneath it.
+const pagePoints, pageWarnings = 25, 8
 
-// pageRows is the most rows that the page gives a sweep.
-const pageRows = 200
-
-func (v view) writePage(w io.Writer, charts []*chart.Chart, pictures [][]byte) error {
-	p := page{view: v, Source: v.provenance(), Findings: v.findings(), Facts: v.facts()}
-	p.Verdict, p.Faults = v.verdict()
+func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error {
+	points := evenly(v.byPoint(), pagePoints)
+	overview := v.overview(points)
+	accent := v.theme.Dark()
+	p := page{
+		Result: v.Result, Source: v.provenance(), Overview: filled(overview), Finding: strings.Join(v.findings(), " "), Optima: v.optima(),
+		Formulas: v.formulaLines(), Verdict: v.verdict(), Faults: v.faults, Exhibits: v.briefExhibits(mostKept), Facts: v.facts(true),
+		Accent: template.CSS(fmt.Sprintf("#%02x%02x%02x", accent.R, accent.G, accent.B)), //nolint:gosec // three numbers
+	}
+	p.Legend = v.legend(overview, p.Exhibits...) + v.omitted(len(points)*len(points[0]))
+	if v.model() != nil {
+		p.Legend = "Amounts are " + v.basis() + ". " + p.Legend
+	}
+	p.Warnings = v.warnings(v.featured(overview))
+	p.Warnings = p.Warnings[:min(len(p.Warnings), pageWarnings)]
+	p.Notes, p.Routine = v.allNotes()
 	for i, c := range charts {
 		source := `src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(pictures[i]) + `"`
 		p.Pictures = append(p.Pictures, picture{c.Title + ". " + c.Subtitle, template.HTMLAttr(source)}) //nolint:gosec // see picture
 	}
-	described := v.Results[:min(len(v.Results), mostPrograms)]
-	if len(v.single()) == 0 {
-		p.Tables, p.Omitted = []pageTable{v.sweepTable()}, max(len(v.Results)-pageRows, 0)
-		described = slices.DeleteFunc(slices.Clone(described), func(e *campaign.Entry) bool { return e.Point.String() != v.Results[0].Point.String() })
-	} else {
-		p.Omitted = len(v.Results) - len(described)
+	described := v.single()
+	p.Omitted = v.Len() - len(described)
+	for _, e := range described {
+		p.Figures = append(p.Figures, filled(v.entryGrid(e))...)
+		p.Figures = append(p.Figures, v.fullExhibits(e)...)
 	}
-	for _, e := range v.single() {
-		p.Tables = append(p.Tables, v.entryPageTable(e))
+	if len(v.Swept) > 0 && described == nil {
+		p.Omitted = v.Len() - len(v.entries)
+		p.Figures = filled(v.sweepGrid())
+		described = points[0][:min(len(points[0]), mostPrograms)]
 	}
 	for _, e := range described {
-		if p.Programs = append(p.Programs, programText{v.label(e, ""), v.program(e)}); e.Optimum != nil {
-			p.Optima = append(p.Optima, fact{v.label(e, ""), optimum(e.Optimum)})
-		}
-	}
-	for _, n := range v.notes() {
-		if n.Routine {
-			p.Routine = append(p.Routine, n)
-		} else {
-			p.Notes = append(p.Notes, n)
-		}
+		p.Programs = append(p.Programs, programText{v.label(e, ""), v.programInFull(e)})
 	}
 	t, err := template.New("page").Parse(pageSource)
 	if err != nil {
@@ -87,60 +95,37 @@ func (v view) writePage(w io.Writer, charts []*chart.Chart, pictures [][]byte) e
 	return t.Execute(w, p)
 }
 
-// interval writes the 95% interval of a simulated quantity, if there is one.
-func interval(e *campaign.Entry, name quantity.Name) string {
-	s, ok := e.Simulated[name]
-	if !ok {
-		return ""
+// entryGrid gives every quantity of an entry.
+func (v *view) entryGrid(e *campaign.Entry) grid {
+	g := grid{Caption: v.label(e, ""), Header: []string{"Quantity", "Simulated", "95% interval", "Formula", "Kind", "Cross-check"}, Labels: 1}
+	for _, q := range quantitiesOf(e) {
+		estimate := shown(e, q.Name, simulatedFigure(own(e), q.Name))
+		estimate.verdict = "" // it has a column of its own
+		check := ""
+		if c := checkOf(own(e), q.Name); c.Verdict != "" {
+			check = string(c.Verdict) + ", z = " + strconv.FormatFloat(c.Z, 'f', 1, 64)
+		}
+		g.Rows = append(g.Rows, []string{
+			v.heading(q), estimate.marked(), estimate.interval(), shown(e, q.Name, solvedFigure(own(e), q.Name)).String(),
+			string(e.Analytic[q.Name].Kind), check,
+		})
 	}
-	return text.Supported(s.Low, s.Stderr) + " to " + text.Supported(s.High, s.Stderr)
+	return g
 }
 
-func (v view) entryPageTable(e *campaign.Entry) pageTable {
-	t := pageTable{Caption: v.label(e, ""), Header: []string{"Quantity", "Simulated", "95% interval", "Formula", "Kind", "Cross-check"}}
-	for _, q := range present([]*campaign.Entry{e}) {
-		simulated, _, kind := cells(e, q.Name)
-		row := []string{v.titled(q.Label, q.Unit), simulated, interval(e, q.Name), "", string(kind), ""}
-		if kind != "" {
-			row[3] = formula(e.Analytic[q.Name])
-		}
-		if c := checkOf(e, q.Name); c != nil {
-			row[5] = string(c.Verdict) + ", z = " + strconv.FormatFloat(c.Z, 'f', 1, 64)
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t.withoutBlanks()
-}
-
-func (v view) sweepTable() pageTable {
-	t := pageTable{Caption: "Each program at each point", Header: []string{"Program and point"}}
-	entries := v.Results[:min(len(v.Results), pageRows)]
-	names := []quantity.Name{quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.UltimateDividendsValue}
+// sweepGrid gives the quantities that a sweep's charts draw, simulated and by formula.
+func (v *view) sweepGrid() grid {
+	g := grid{Caption: "Each program at each point", Header: []string{"Program and point"}, Labels: 1}
+	names := v.swept()
 	for _, name := range names {
-		t.Header = append(t.Header, describe(name).Label+", simulated", "95% interval", describe(name).Label+", formula")
+		g.Header = append(g.Header, describe(name).Label+", simulated", describe(name).Label+", formula")
 	}
-	t.Header = append(t.Header, v.titled(describe(quantity.TerminalMean).Label, quantity.Money))
-	for _, e := range entries {
+	for _, e := range v.entries {
 		row := []string{v.label(e, "")}
 		for _, name := range names {
-			simulated, solved, _ := cells(e, name)
-			row = append(row, simulated, interval(e, name), solved)
+			row = append(row, simulatedFigure(own(e), name).marked(), solvedFigure(own(e), name).String())
 		}
-		mean, ok := figureOf(e, quantity.TerminalMean)
-		t.Rows = append(t.Rows, append(row, map[bool]string{true: mean.text}[ok]))
+		g.Rows = append(g.Rows, row)
 	}
-	return t.withoutBlanks()
-}
-
-// withoutBlanks drops the columns that hold nothing.
-func (t pageTable) withoutBlanks() pageTable {
-	for c := len(t.Header) - 1; c > 0; c-- {
-		if !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[c] != "" }) {
-			t.Header = slices.Delete(t.Header, c, c+1)
-			for i, row := range t.Rows {
-				t.Rows[i] = slices.Delete(row, c, c+1)
-			}
-		}
-	}
-	return t
+	return g
 }

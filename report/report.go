@@ -27,7 +27,11 @@ type Options struct {
 	SVG, PDF bool
 	// Ledgers, if not nil, is written to paths.csv.
 	Ledgers Replay
-	// Notify, if not nil, is told of files that were in the way.
+	// KeepLedgers keeps the folder's paths.csv, though the result has changed: it has
+	// the same paths, and only its charts are new.
+	KeepLedgers bool
+	// Notify, if not nil, is told of files that were in the way, and of what the
+	// scenario asks of its charts that cannot be done.
 	Notify func(message string)
 }
 
@@ -54,36 +58,57 @@ func Write(dir string, r *campaign.Result, options Options) ([]string, error) {
 	if err := out.Write(resultFile, r.WriteJSON); err != nil {
 		return nil, err
 	}
-	v := view{r}
-	if options.Ledgers == nil && out.Unchanged(resultFile) {
+	if options.Ledgers == nil && (options.KeepLedgers || out.Unchanged(resultFile)) {
 		out.Keep(ledgerFile)
 	}
-	var charts []*chart.Chart
-	if !options.NoCharts {
-		charts = v.charts()
+	var names []string
+	if err = writeReports(out, r, options); err == nil {
+		names, err = out.Close()
 	}
+	for _, message := range out.Moved {
+		options.tell(message)
+	}
+	return names, err
+}
+
+func (o Options) tell(message string) {
+	if o.Notify != nil {
+		o.Notify(message)
+	}
+}
+
+func writeReports(out *folder.Folder, r *campaign.Result, options Options) error {
+	v, err := newView(r)
+	if err != nil {
+		return err
+	}
+	var charts []drawing
+	if options.NoCharts {
+		v.readStyle(func(string) {}) // the page has the house colour
+	} else {
+		v.readStyle(options.tell)
+		if charts, err = v.charts(); err != nil {
+			return err
+		}
+		for _, message := range v.unmet(charts) {
+			options.tell(message)
+		}
+	}
+	look := options.look()
+	look.Theme = v.theme
 	pictures, files := make([][]byte, len(charts)), v.files(options)
 	err = parallel.Try(0, len(charts)+len(files), func(i int) (err error) {
 		if i < len(files) {
 			return out.Write(files[i].name, files[i].fill)
 		}
 		i -= len(files)
-		pictures[i], err = charts[i].Save(out, options.look())
+		pictures[i], err = charts[i].Save(out, look)
 		return err
 	})
-	if err == nil {
-		err = out.Write("report.html", func(w io.Writer) error { return v.writePage(w, charts, pictures) })
+	if err != nil {
+		return err
 	}
-	var names []string
-	if err == nil {
-		names, err = out.Close()
-	}
-	for _, message := range out.Moved {
-		if options.Notify != nil {
-			options.Notify(message)
-		}
-	}
-	return names, err
+	return out.Write("report.html", func(w io.Writer) error { return v.writePage(w, charts, pictures) })
 }
 
 type file struct {
@@ -91,25 +116,40 @@ type file struct {
 	fill func(io.Writer) error
 }
 
-func (v view) files(options Options) []file {
-	sheets := []table{v.resultsTable(), v.treatiesTable(), v.aboutTable()}
+func (v *view) files(options Options) []file {
+	tables := []table{v.resultsTable()}
+	if v.Run.Paths > 0 && !v.lossModel() {
+		tables = append(tables, v.fanTable())
+	}
+	tables = append(tables, v.exhibitTables()...)
+	if v.formulas != nil {
+		tables = append(tables, v.formulasTable())
+	}
+	sheets := slices.Concat(tables, []table{v.treatiesTable(), v.aboutTable()})
 	files := []file{
 		{"results.xlsx", func(w io.Writer) error { return writeWorkbook(w, sheets...) }},
-		{"results.csv", sheets[0].writeCSV},
-		{"scenario.used.json", func(w io.Writer) error {
-			var indented bytes.Buffer
-			if err := json.Indent(&indented, v.Scenario, "", " "); err != nil {
-				return err
-			}
-			_, err := w.Write(append(indented.Bytes(), '\n'))
-			return err
-		}},
+		{"scenario.used.json", v.writeScenario},
 	}
-	if v.Run.Paths > 0 {
-		sheets, files = slices.Insert(sheets, 1, v.fanTable()), append(files, file{"fan.csv", v.fanTable().writeCSV})
+	for _, t := range tables {
+		files = append(files, file{t.name + ".csv", func(w io.Writer) error { return v.writeCSV(w, t) }})
 	}
 	if options.Ledgers != nil {
-		files = append(files, file{ledgerFile, func(w io.Writer) error { return v.writeLedgers(w, options.Ledgers) }})
+		files = append(files, file{ledgerFile, func(w io.Writer) error {
+			t, err := v.ledgerTable(options.Ledgers)
+			if err != nil {
+				return err
+			}
+			return v.writeCSV(w, t)
+		}})
 	}
 	return files
+}
+
+func (v *view) writeScenario(w io.Writer) error {
+	var indented bytes.Buffer
+	if err := json.Indent(&indented, v.Scenario, "", " "); err != nil {
+		return err
+	}
+	_, err := w.Write(append(indented.Bytes(), '\n'))
+	return err
 }

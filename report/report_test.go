@@ -18,7 +18,6 @@ import (
 
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/testkit"
-	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
 )
@@ -26,9 +25,12 @@ import (
 // unlike are the scenarios in testdata.
 var unlike = []string{"heavy", "extremes", "twelve", "sweep", "optimum"}
 
-func result(t *testing.T, name string) *campaign.Result {
+func result(t *testing.T, name string, settings ...string) *campaign.Result {
 	t.Helper()
-	s := testkit.Must(scenarios.Load("testdata/" + name + ".yaml"))(t)
+	if _, bundled := scenarios.Bundled(name); !bundled {
+		name = "testdata/" + name + ".yaml"
+	}
+	s := testkit.Must(scenarios.Load(name, settings...))(t)
 	return testkit.Must(testkit.Must(campaign.Prepare(t.Context(), s, campaign.Options{}))(t).Run(t.Context()))(t)
 }
 
@@ -122,20 +124,17 @@ func TestChartsAre1600By1000(t *testing.T) {
 	}
 }
 
-func TestSummaryFitsAndShowsADisagreement(t *testing.T) {
+func TestOnlyAccentedCSVFilesHaveAByteOrderMark(t *testing.T) {
 	t.Parallel()
-	for _, name := range unlike {
-		r := result(t, name)
-		r.Results[0].Checks[0].Verdict = campaign.Disagrees
-		var plain, colored strings.Builder
-		testkit.Check(t, errors.Join(Summary(&plain, r, false), Summary(&colored, r, true)))
-		for line := range strings.Lines(plain.String()) {
-			if text.Width(strings.TrimSuffix(line, "\n")) > 100 || strings.Contains(line, "\x1b") {
-				t.Errorf("%s has the line %q", name, line)
+	r := result(t, "extremes")
+	for name, want := range map[string]string{"plain": "program,", "Münchener, \"Rück\"": "\ufeffprogram,"} {
+		r.Results[0].Program = name
+		read, _ := write(t, r, Options{NoCharts: true})
+		for _, file := range []string{"results.csv", "fan.csv"} {
+			rows := testkit.Must(csv.NewReader(bytes.NewReader(read(file))).ReadAll())(t)
+			if !bytes.HasPrefix(read(file), []byte(want)) || rows[1][0] != name {
+				t.Errorf("%s begins %q", file, rows[:2])
 			}
-		}
-		if !strings.Contains(plain.String(), "DISAGREEMENT: 1 of") || !strings.Contains(colored.String(), "\x1b[1;31mDISAGREEMENT") {
-			t.Errorf("%s does not show the disagreement", name)
 		}
 	}
 }

@@ -6,231 +6,194 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
-// The most entries that are shown side by side, and that are shown as rows.
-const sideBySide, mostRows = 12, 60
-
-// A terminal builds the summary.
-type terminal struct {
-	view
-	strings.Builder
-	color bool
+// summaryLines returns the most that a summary may take. With the line that names
+// the output folder, three programs and three formulas have a screen of 40.
+func (v *view) summaryLines() int {
+	return 39 + 4*max(min(len(v.programs), mostPrograms)-3, 0) + 2*max(len(v.formulas)-3, 0)
 }
 
-// Summary writes a result for a terminal of 100 columns, with or without colour.
+// A detail is how much a summary says.
+type detail struct {
+	// factLines and noteLines are the most for each fact and each note, or 0 for no limit.
+	factLines, noteLines int
+	// programLines is the most for each program, or 0 to leave them undescribed.
+	programLines int
+	// points, periods, exhibits and notes are the most of each that are shown.
+	points, periods, exhibits, notes int
+	// narrow leaves out the columns that do not fit side by side.
+	narrow bool
+}
+
+// cuts shorten a summary, the least harmful first. Each reports whether it still can.
+var cuts = []func(d *detail) bool{
+	func(d *detail) bool { return lower(&d.periods, 3) },
+	func(d *detail) bool { return lower(&d.programLines, 2) },
+	func(d *detail) bool { return lower(&d.points, 12) },
+	func(d *detail) bool { return lower(&d.noteLines, 3) },
+	func(d *detail) bool { return lower(&d.periods, 1) },
+	func(d *detail) bool { return lower(&d.programLines, 1) },
+	func(d *detail) bool { return lower(&d.factLines, 1) },
+	func(d *detail) bool { return lower(&d.noteLines, 2) },
+	func(d *detail) bool { return lower(&d.notes, 4) },
+	func(d *detail) bool { return lower(&d.points, 4) },
+	func(d *detail) bool { return lower(&d.exhibits, 0) },
+	func(d *detail) bool { was := d.narrow; d.narrow = true; return !was },
+	func(d *detail) bool { return lower(&d.programLines, 0) },
+	func(d *detail) bool { return lower(&d.noteLines, 1) },
+	func(d *detail) bool { return lower(&d.points, 2) },
+	func(d *detail) bool { return lower(&d.notes, 1) },
+}
+
+func lower(n *int, least int) bool {
+	if *n <= least {
+		return false
+	}
+	*n--
+	return true
+}
+
+// Summary writes the answer for a terminal of 100 columns, with or without colour:
+// the model in brief, a table of the programs, the finding and any warnings. For up
+// to three programs it takes fewer than 40 lines.
 func Summary(w io.Writer, r *campaign.Result, color bool) error {
-	t := &terminal{view: view{r}, color: color}
-	t.styled("1", text.Hang("", r.Name))
-	if r.Run.Partial {
-		t.styled("1;31", "PARTIAL: the run was interrupted, and these are the figures so far.\n")
+	v, err := newView(r)
+	if err != nil {
+		return err
 	}
-	for _, f := range t.facts() {
-		t.WriteString(text.Hang(text.Pad(f.Label, -12), f.Text))
+	d := detail{factLines: 3, noteLines: 6, programLines: 6, points: 30, periods: 8, exhibits: 3, notes: 12, narrow: len(r.Swept) > 0}
+	t := v.summary(d, color)
+	for _, cut := range cuts {
+		for t.lines() > v.summaryLines() && cut(&d) {
+			t = v.summary(d, color)
+		}
 	}
-	if r.Run.Paths > 0 {
-		t.WriteString(text.Hang("Simulation  ", fmt.Sprintf("%s, %s engine, %.2f s; ± is one standard error", t.provenance(), r.Run.Engine, r.Run.Seconds)))
-	}
-	if len(r.Swept) == 0 && len(r.Results) <= sideBySide || len(r.Results) <= 3 {
-		t.programs()
-		t.columns()
-	} else {
-		t.rows()
-	}
-	t.closing()
-	_, err := io.WriteString(w, t.String())
+	_, err = io.WriteString(w, t.String())
 	return err
 }
 
-func (t *terminal) styled(style, s string) {
-	if t.color {
-		s = "\x1b[" + style + "m" + strings.TrimSuffix(s, "\n") + "\x1b[0m\n"
+func (v *view) summary(d detail, color bool) *terminal {
+	t := &terminal{color: color}
+	v.printTitle(t, 1)
+	t.facts(append(v.facts(false), v.runFact()...), d.factLines)
+	if len(v.Swept) == 0 && len(v.entries) <= mostPrograms {
+		v.printPrograms(t, d.programLines)
 	}
-	t.WriteString(s)
+	points := evenly(v.byPoint(), min(d.points, max(2*d.points/len(v.programs), 2)))
+	if len(v.programs) > 2*mostPrograms {
+		points = [][]*campaign.Entry{points[0][:2*mostPrograms]}
+	}
+	overview := v.overview(points)
+	if d.narrow {
+		overview = narrowed(overview)
+	}
+	exhibits := v.briefExhibits(d.periods)
+	exhibits = exhibits[:min(len(exhibits), d.exhibits)]
+	t.table(overview)
+	if legend := v.legend(overview, exhibits...) + v.omitted(len(points)*len(points[0])); legend != "" {
+		t.WriteString(text.Hang("", legend))
+	}
+	v.printFinding(t, d.noteLines+1)
+	for _, g := range exhibits {
+		t.table(narrowed(g))
+	}
+	t.gap()
+	warnings := v.warnings(v.featured(overview))
+	for _, w := range warnings[:min(len(warnings), d.notes)] {
+		t.WriteString(paragraph("Note: ", w.String(), d.noteLines))
+	}
+	if more := len(warnings) - d.notes; more > 0 {
+		fmt.Fprintf(t, "Note: --all prints %s.\n", text.Count(more, "more note"))
+	}
+	v.printVerdict(t, min(d.notes, 3), d.noteLines)
+	return t
 }
 
-func (t *terminal) programs() {
-	t.WriteString("\n")
-	for _, e := range t.Results {
-		t.styled("1", text.Hang("", t.label(e, "")))
-		for _, line := range t.program(e) {
-			t.WriteString(text.Hang("  ", line))
-		}
+// omitted says, after a legend, that a table has only so many of the entries.
+func (v *view) omitted(shown int) string {
+	if shown >= v.Len() {
+		return ""
 	}
+	return fmt.Sprintf(" These are %d of %s.", shown, text.Count(v.Len(), "result"))
 }
 
-// cells returns what an entry has of a quantity: simulated, and by formula with its verdict.
-func cells(e *campaign.Entry, name quantity.Name) (simulated, solved string, kind analytic.Kind) {
-	if s, ok := e.Simulated[name]; ok {
-		simulated = text.WithError(s.Value, s.Stderr)
+// featured returns the quantities whose notes concern a reader of an overview: those
+// that it shows, and those that it would show if they existed.
+func (v *view) featured(overview grid) []quantity.Name {
+	names := []quantity.Name{quantity.RuinProbability, quantity.RequiredCapital}
+	if v.lossModel() {
+		names = []quantity.Name{quantity.NetClaimsMean, quantity.NetClaimsSD, quantity.NetClaimsTailMean}
 	}
-	a, ok := e.Analytic[name]
-	if !ok {
-		return simulated, "", ""
+	for _, c := range v.columns() {
+		if slices.Contains(overview.Header, c.title) || c.title == "Expected profit" {
+			names = append(names, c.from)
+		}
 	}
-	if solved = formula(a); checkOf(e, name) != nil {
-		solved += " " + strings.Replace(string(checkOf(e, name).Verdict), "disagrees", "DISAGREES", 1)
-	}
-	return simulated, solved, a.Kind
+	return names
 }
 
-// columns puts the entries side by side, as many at a time as fit.
-func (t *terminal) columns() {
-	entries := slices.DeleteFunc(slices.Clone(t.Results), func(e *campaign.Entry) bool { return e.Model == nil })
-	ceding := slices.ContainsFunc(entries, func(e *campaign.Entry) bool { return len(e.Treaties) > 0 })
-	table := [][]string{{"", ""}}
-	for _, e := range entries {
-		table[0] = append(table[0], t.label(e, ""))
-	}
-	for _, q := range present(entries) {
-		if !ceding && (strings.Contains(string(q.Name), "survival") || strings.HasPrefix(string(q.Name), "ceded") || q.Name == quantity.ReinsurancePremium) {
-			continue
-		}
-		rows := [][]string{{"", "simulated"}, {"", "exact"}, {"", "bound"}, {"", "approx."}}
-		for _, e := range entries {
-			simulated, solved, kind := cells(e, q.Name)
-			rows[0] = append(rows[0], simulated)
-			for i, own := range []analytic.Kind{analytic.Exact, analytic.Bound, analytic.Approximation} {
-				rows[i+1] = append(rows[i+1], map[bool]string{true: solved}[kind == own])
-			}
-		}
-		rows = slices.DeleteFunc(rows, func(row []string) bool { return strings.Join(row[2:], "") == "" })
-		rows[0][0] = q.Label
-		table = append(table, rows...)
-	}
-	t.table(table, 2)
-}
-
-// rows gives each entry a line, with its free numbers and the leading quantities.
-func (t *terminal) rows() {
-	entries := t.Results[:min(len(t.Results), mostRows)]
-	var names []quantity.Name
-	var free []string
-	for _, e := range entries {
-		if o := e.Optimum; o != nil {
-			names = append(names, o.Goal.Quantity)
-			for _, f := range o.Free {
-				free = append(free, f.Path)
-			}
-		}
-	}
-	slices.Sort(free)
-	slices.Sort(names)
-	free, names = slices.Compact(free), slices.Compact(names)
-	for _, q := range present(entries) {
-		if slices.Contains(headline, q.Name) && !slices.Contains(names, q.Name) {
-			names = append(names, q.Name)
-		}
-	}
-	table := [][]string{slices.Concat([]string{""}, free)}
-	for _, name := range names {
-		table[0] = append(table[0], describe(name).Label)
-	}
-	for _, e := range entries {
-		row := []string{t.label(e, "")}
-		for _, path := range free {
-			row = append(row, chosen(e, path))
-		}
-		for _, name := range names {
-			f, ok := figureOf(e, name)
-			row = append(row, map[bool]string{true: f.text}[ok])
-		}
-		table = append(table, row)
-	}
-	t.table(table, 1)
-	t.WriteString("A figure without ± is a formula's.")
-	if more := len(t.Results) - len(entries); more > 0 {
-		fmt.Fprintf(&t.Builder, " The result holds %s and all other quantities.", text.Count(more, "more row"))
-	}
-	t.WriteString("\n")
-}
-
-// chosen returns the optimal value of a free number, if the entry has one.
-func chosen(e *campaign.Entry, path string) string {
-	if o := e.Optimum; o != nil && o.Found {
-		for i, f := range o.Free {
-			if f.Path == path {
-				return number(o.Values[i])
-			}
-		}
-	}
-	return ""
-}
-
-// table prints rows under a heading row. The first columns are labels, and are
-// repeated for each group of the others that fits.
-func (t *terminal) table(rows [][]string, labels int) {
-	widths := make([]int, len(rows[0]))
-	for c := range widths {
-		if c >= labels {
-			widths[c] = min(text.Width(rows[0][c]), 14)
-		}
-		for _, row := range rows[1:] {
-			if c < labels {
-				row[c] = text.Shorten(row[c], text.Within(44))
-			}
-			widths[c] = max(widths[c], text.Width(row[c]))
-		}
-	}
-	for first := labels; first < len(widths); {
-		used, next := -2, first
-		for _, w := range widths[:labels] {
-			used += w + 2
-		}
-		for ; next < len(widths) && (next == first || used+widths[next]+2 <= text.Columns); next++ {
-			used += widths[next] + 2
-		}
-		line := func(cell func(c int) string) (s string) {
-			for c := range next {
-				if c < labels {
-					s += text.Pad(cell(c), -widths[c]-2)
-				} else if c >= first {
-					s += text.Pad(cell(c), widths[c]) + "  "
-				}
-			}
-			return strings.TrimRight(s, " ") + "\n"
-		}
-		t.WriteString("\n")
-		for i := range 4 {
-			heading := line(func(c int) string {
-				name := text.Shorten(rows[0][c], text.Within(3*widths[c]))
-				return append(text.Wrap(name, text.Within(widths[c])), "", "", "")[i]
-			})
-			if heading != "\n" {
-				t.styled("1", heading)
-			}
-		}
-		for _, row := range rows[1:] {
-			if s := line(func(c int) string { return row[c] }); strings.Contains(s, "DISAGREES") {
-				t.styled("31", s)
-			} else if row[0] != "" || strings.Join(row[first:next], "") != "" {
-				t.WriteString(s)
-			}
-		}
-		first = next
+func (v *view) printTitle(t *terminal, lines int) {
+	t.styled(bold, paragraph("", v.Name, lines))
+	if v.Run.Partial {
+		t.styled(boldRed, "PARTIAL: the run was interrupted, and these are the figures so far.\n")
 	}
 }
 
-func (t *terminal) closing() {
-	routine := 0
-	t.WriteString("\n")
-	for _, n := range t.notes() {
-		if n.Routine {
-			routine++
-		} else {
-			t.WriteString(text.Hang("Note: ", strings.TrimPrefix(n.About+": "+n.Text, ": ")))
+// runFact says how the paths were simulated.
+func (v *view) runFact() []fact {
+	if v.Run.Paths == 0 {
+		return nil
+	}
+	return []fact{{"Simulation", fmt.Sprintf("%s, %s engine, %.2f s", v.provenance(), v.Run.Engine, v.Run.Seconds)}}
+}
+
+// printPrograms describes each in some lines, if any has something to describe.
+func (v *view) printPrograms(t *terminal, lines int) {
+	if lines == 0 || !v.some(func(e *campaign.Entry) bool { return len(e.Treaties) > 0 || paysOwners(e) }) {
+		return
+	}
+	var facts []fact
+	for _, e := range modelled(v.entries) {
+		facts = append(facts, fact{e.Program, strings.Join(v.program(e, false), "; ")})
+	}
+	t.gap()
+	t.facts(facts, lines)
+}
+
+func (v *view) printFinding(t *terminal, lines int) {
+	t.gap()
+	if finding := strings.Join(v.findings(), " "); finding != "" {
+		t.styled(bold, paragraph("", finding, max(lines, 4)))
+	}
+	for _, optimum := range v.optima() {
+		t.WriteString(paragraph("", optimum, lines))
+	}
+	if v.formulas != nil {
+		t.gap()
+	}
+	for _, r := range v.formulasByOutcome() {
+		style := green
+		if r.fails > 0 {
+			style = boldRed
+		} else if r.holds < r.checks {
+			style = plain
 		}
+		t.styled(style, paragraph("Formula ", v.formulaLine(r), lines))
 	}
-	if routine > 0 {
-		t.WriteString("The result's notes say why other formulas are absent.\n")
+}
+
+// printVerdict ends a summary, with some of the cross-checks that failed.
+func (v *view) printVerdict(t *terminal, faults, lines int) {
+	if v.faults == nil {
+		t.styled(green, text.Hang("", v.verdict()))
+		return
 	}
-	summary, faults := t.verdict()
-	t.styled(map[bool]string{true: "32", false: "1;31"}[faults == nil], text.Hang("", summary))
-	for _, fault := range faults {
-		t.WriteString(text.Hang("  ", fault))
+	t.styled(boldRed, text.Hang("", v.verdict()))
+	for _, fault := range v.faults[:min(len(v.faults), faults)] {
+		t.WriteString(paragraph("  ", fault, lines))
 	}
 }

@@ -92,40 +92,76 @@ func (b workbook) addSheet(t table) error {
 	if err != nil {
 		return err
 	}
-	// The library takes a row as values of any type.
-	values, widths, seen := make([]any, len(t.header)), make([]int, len(t.header)), 0
-	for row := range t.rows {
-		for c := range row {
-			widths[c] = max(widths[c], text.Width(row[c].text))
+	// The widths come before any row, so the first rows are held until they are known.
+	var first [][]cell
+	s := sheetWriter{workbook: b, StreamWriter: sheet}
+	failure := t.rows(func(row []cell) bool {
+		if len(first) < sampleRows {
+			first = append(first, slices.Clone(row))
+			return true
 		}
-		if seen++; seen == 200 {
-			break
+		if s.line == 0 {
+			s.begin(t, first)
 		}
+		return s.add(row)
+	})
+	if s.line == 0 {
+		s.begin(t, first)
 	}
+	return errors.Join(failure, s.err, sheet.Flush())
+}
+
+// sampleRows is how many rows decide the widths of a sheet's columns.
+const sampleRows = 200
+
+// A sheetWriter keeps its first error.
+type sheetWriter struct {
+	workbook workbook
+	*excelize.StreamWriter
+	// line is the last that was written.
+	line int
+	err  error
+}
+
+// begin writes a table's header and first rows.
+func (s *sheetWriter) begin(t table, first [][]cell) {
+	values := make([]any, len(t.header)) // the library takes values of any type
 	for c, name := range t.header {
-		values[c] = excelize.Cell{StyleID: b.heading, Value: name}
-		err = errors.Join(err, sheet.SetColWidth(c+1, c+1, float64(min(max(widths[c], len(name), 13), 110/min(len(t.header)-1, 2))+2)))
+		width := max(len(name), 13)
+		for _, row := range first {
+			width = max(width, text.Width(row[c].text))
+		}
+		values[c] = excelize.Cell{StyleID: s.workbook.heading, Value: name}
+		s.err = errors.Join(s.err, s.SetColWidth(c+1, c+1, float64(min(width, 110/min(len(t.header)-1, 2))+2)))
 	}
 	corner, _ := excelize.CoordinatesToCellName(t.keys+1, 2) // both are above 0
-	err = errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, XSplit: t.keys, YSplit: 1, TopLeftCell: corner, ActivePane: "bottomRight"}), sheet.SetRow("A1", values))
-	line := 1
-	for row := range t.rows {
-		if line++; err != nil {
-			return err
-		}
-		if line > sheetRows {
-			err = sheet.SetRow(fmt.Sprint("A", line), []any{fmt.Sprintf("The sheet ends here, at %d rows; the CSV files and result.json hold them all.", sheetRows)})
-			break
-		}
-		for c, content := range row {
-			switch values[c] = nil; {
-			case content.numeric:
-				values[c] = excelize.Cell{StyleID: b.style(content.number), Value: content.number}
-			case content.text != "":
-				values[c] = content.text
-			}
-		}
-		err = sheet.SetRow(fmt.Sprint("A", line), values)
+	panes := &excelize.Panes{Freeze: true, XSplit: t.keys, YSplit: 1, TopLeftCell: corner, ActivePane: "bottomRight"}
+	s.err = errors.Join(s.err, s.SetPanes(panes), s.SetRow("A1", values))
+	s.line = 1
+	for _, row := range first {
+		s.add(row)
 	}
-	return errors.Join(err, sheet.Flush())
+}
+
+// add writes a row, and reports whether the sheet takes more.
+func (s *sheetWriter) add(row []cell) bool {
+	if s.err != nil {
+		return false
+	}
+	if s.line++; s.line > sheetRows {
+		end := fmt.Sprintf("The sheet ends here, at %d rows; the CSV files and result.json hold them all.", sheetRows)
+		s.err = s.SetRow(fmt.Sprint("A", s.line), []any{end})
+		return false
+	}
+	values := make([]any, len(row))
+	for c, content := range row {
+		switch {
+		case content.numeric:
+			values[c] = excelize.Cell{StyleID: s.workbook.style(content.number), Value: content.number}
+		case content.text != "":
+			values[c] = content.text
+		}
+	}
+	s.err = s.SetRow(fmt.Sprint("A", s.line), values)
+	return true
 }

@@ -77,6 +77,7 @@ var (
 		{"injections", injectionsForm, optional, ""},
 		{"penalty", phrase{}, optional, "an expression in `time`, `deficit` and `surplus_before`, taken at ruin"},
 		{"formulas", listOf{formulaForm, 1}, optional, ""}, {"points", pointsForm, optional, ""},
+		{"charts", chartsShape{chartsForm}, optional, "how the result is drawn"},
 		{"$schema", phrase{}, optional, "where an editor finds the JSON Schema"},
 	}}
 )

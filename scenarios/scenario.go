@@ -24,6 +24,7 @@ type Scenario struct {
 	// Currency and TimeUnit label amounts and times, and may be empty.
 	Currency, TimeUnit string
 	Simulation         Simulation
+	Charts             Charts
 	// Swept has the paths of the numbers that are swept, the slowest first.
 	Swept []string
 	// Cases has every program at every point of the sweep, point by point.
@@ -129,6 +130,7 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 	top := s.top(nil)
 	s.Name = cmp.Or(top.text("name"), strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)))
 	s.Currency, s.TimeUnit = top.text("currency"), top.text("time_unit")
+	s.Charts = readCharts(s.root, s.dir)
 	f := top.child("simulation")
 	s.Simulation = Simulation{
 		Paths: int64(f.number("paths")), Seed: uint64(f.number("seed")), Steps: int(f.number("steps")),

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/ruinsim/ruinsim/internal/text"
 )
 
 // override applies one path=value to a scenario that is not yet checked. A step
@@ -18,43 +16,24 @@ func override(root *node, setting string) error {
 		return at.errorf("give a path and a value, as in claims.severity.sdlog=1.2")
 	}
 	value, err := parse(at.file, written)
+	if verbatim(path, written) {
+		value, err = &node{kind: word, text: strings.TrimSpace(written)}, nil
+	}
 	if err != nil {
 		return err
 	}
 	value.relocate(at)
-	n, steps := root, strings.Split(strings.NewReplacer("[", ".", "]", "").Replace(path), ".")
-	for len(steps) > 0 {
-		if n.kind == nothing {
-			n.kind = table
-		}
-		var i, used int
-		switch n.kind { //nolint:exhaustive // the other kinds come of checking
-		case table:
-			key := text.Fold(steps[0])
-			if n.get(key) == nil {
-				n.set(key, &node{place: at, keyPlace: at})
-				n.get(key).origin = n.get(key)
-			}
-			i, used = slices.Index(n.keys, key), 1
-		case list:
-			if i, used = n.position(steps); i < 0 {
-				return at.errorf("the list has no item %q; give a position from 0 to %d, or a program's name", steps[0], len(n.items)-1)
-			}
-		default:
-			return at.errorf("%q cannot be set, because what holds it is the single value %s", steps[0], n.describe())
-		}
-		switch steps = steps[used:]; {
-		case len(steps) > 0:
-			n = n.items[i]
-		case value.kind != nothing:
-			n.items[i] = value
-		case n.kind == table:
-			n.keys = slices.Delete(n.keys, i, i+1)
-			fallthrough
-		default:
-			n.items = slices.Delete(n.items, i, i+1)
-		}
+	holder, i, err := slot(root, strings.Split(strings.NewReplacer("[", ".", "]", "").Replace(path), "."), at)
+	switch {
+	case err != nil:
+		return err
+	case value.kind != nothing:
+		holder.items[i] = value
+		return nil
+	case holder.kind == table:
+		holder.keys = slices.Delete(holder.keys, i, i+1)
 	}
+	holder.items = slices.Delete(holder.items, i, i+1)
 	return nil
 }
 

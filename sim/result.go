@@ -89,9 +89,12 @@ type Distribution struct {
 }
 
 // Result reads the tally of model i. It must hold at least one path.
-func (b *Batch) Result(i int, tally *Tally) *Result {
+func (b *Batch) Result(i int, tally *Tally) *Result { return b.ResultWithQuantiles(i, tally, nil) }
+
+// ResultWithQuantiles is Result with more quantiles in the fan, at levels between 0 and 1.
+func (b *Batch) ResultWithQuantiles(i int, tally *Tally, levels []float64) *Result {
 	plan := b.fast.Plans[i]
-	read := estimate.Read(plan.Program, b.fast.Model.Grid.Dates, &tally.sums, b.estimatorsOf(i, tally))
+	read := estimate.Read(plan.Program, b.fast.Model.Grid.Dates, &tally.sums, b.estimatorsOf(i, tally), levels...)
 	r := &Result{
 		Paths:     tally.Paths(),
 		Estimates: map[quantity.Name]Estimate{},

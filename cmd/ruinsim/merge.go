@@ -33,6 +33,6 @@ func mergeCommand() *cobra.Command {
 		},
 	}
 	limit.register(c)
-	out.register(c, "the shards' own")
+	out.registerForResult(c, "the shards' own")
 	return c
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"context"
@@ -17,9 +18,11 @@ import (
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/lock"
 	"github.com/ruinsim/ruinsim/internal/atomicfile"
+	"github.com/ruinsim/ruinsim/internal/chart"
 	"github.com/ruinsim/ruinsim/internal/interrupt"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/report"
+	"github.com/ruinsim/ruinsim/scenarios"
 )
 
 // output holds the flags that say what to print and write.
@@ -27,6 +30,7 @@ type output struct {
 	dir, size   string
 	formats     []string
 	json, quiet bool
+	all         bool
 	report.Options
 }
 
@@ -42,8 +46,30 @@ func (o *output) register(c *cobra.Command, defaultDir string) {
 	_ = c.MarkFlagDirname("out") // the flag exists
 }
 
+// registerForResult is register for a command that prints a result's summary.
+func (o *output) registerForResult(c *cobra.Command, defaultDir string) {
+	o.register(c, defaultDir)
+	c.Flags().BoolVar(&o.all, "all", false, "print every figure and note, not only the answer")
+}
+
+// checkFont refuses a font that the charts would have to do without.
+func (o *output) checkFont(charts scenarios.Charts) error {
+	if charts.Font == "" || o.NoCharts {
+		return nil
+	}
+	if _, err := chart.LoadFont(charts.Font); err != nil {
+		return badUsage("charts.font: %w", err)
+	}
+	return nil
+}
+
 // check reads the chart flags, before any work is done.
 func (o *output) check(c *cobra.Command) error {
+	if o.json || o.quiet {
+		if err := refuseFlags(c, "--json and --quiet print no summary", "all"); err != nil {
+			return err
+		}
+	}
 	if o.size != "" {
 		width, height, _ := strings.Cut(strings.ToLower(o.size), "x")
 		o.Width, _ = strconv.Atoi(width)
@@ -113,6 +139,10 @@ func (o *output) print(r *campaign.Result) error {
 	if o.quiet {
 		return nil
 	}
+	if o.all { // which may be too long to hold
+		out := bufio.NewWriter(os.Stdout)
+		return cmp.Or(report.FullSummary(out, r, colorful()), out.Flush())
+	}
 	progress.begin("summarising")
 	var summary bytes.Buffer
 	err := report.Summary(&summary, r, colorful())
@@ -150,7 +180,7 @@ func (o *output) deliver(ctx context.Context, r *campaign.Result) error {
 		return err
 	}
 	if names != nil && !o.quiet && !o.json {
-		fmt.Printf("Wrote %s. Open %s\n", text.Count(len(names), "file"), filepath.Join(o.dir, "report.html"))
+		fmt.Printf("Wrote %s. Open %s%s\n", text.Count(len(names), "file"), filepath.Join(o.dir, "report.html"), o.hint())
 	}
 	if _, disagree := r.Verdicts(); disagree > 0 {
 		return exitError{fmt.Errorf("%s failed: formula and simulation disagree", text.Count(disagree, "cross-check")), exitDisagrees}
@@ -159,6 +189,14 @@ func (o *output) deliver(ctx context.Context, r *campaign.Result) error {
 		return exitError{fmt.Errorf("%s failed: %q", text.Count(len(failed), "formula"), failed), exitDisagrees}
 	}
 	return nil
+}
+
+// hint ends the line that names the page.
+func (o *output) hint() string {
+	if o.all {
+		return ""
+	}
+	return " (--all prints every figure)"
 }
 
 // lockAndDeliver is deliver for a command that does not yet hold the folder.

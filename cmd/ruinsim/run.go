@@ -38,7 +38,7 @@ func runCommand() *cobra.Command {
 		RunE: func(c *cobra.Command, args []string) error { return flags.run(c, args[0]) },
 	}
 	flags.input.register(c)
-	flags.output.register(c, "ruinsim-out/NAME")
+	flags.output.registerForResult(c, "ruinsim-out/NAME")
 	f := c.Flags()
 	f.StringVar(&flags.shard, "shard", "", "simulate only the share `I/N`, for ruinsim merge; I counts from 1")
 	f.BoolVar(&flags.resume, "resume", false, "go on from the folder's checkpoint; with more --paths, extend a finished run")
@@ -62,6 +62,11 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 	options.Dir, options.Resume, options.CheckpointEvery, options.Notify = f.dir, f.resume, f.every, f.tell
 	if options.Shard, err = f.readShard(c, scenario); err != nil {
 		return err
+	}
+	if f.shard == "" {
+		if err := f.checkFont(scenario.Charts); err != nil {
+			return err
+		}
 	}
 	if !f.quiet {
 		options.Progress = progress.simulation
@@ -123,7 +128,7 @@ func (f *runFlags) readShard(c *cobra.Command, scenario *scenarios.Scenario) (sh
 	if shard.Count, err = strconv.Atoi(count); err != nil {
 		return shard, badUsage("--shard is %q; give I/N, such as 2/7", f.shard)
 	}
-	return shard, cmp.Or(shard.Check(scenario), refuseFlags(c, "a shard has no reports, which `ruinsim merge` writes", "save-paths", "size", "dpi", "format"))
+	return shard, cmp.Or(shard.Check(scenario), refuseFlags(c, "a shard has no reports, which `ruinsim merge` writes", "save-paths", "all", "size", "dpi", "format"))
 }
 
 func (f *runFlags) runShard(ctx context.Context, prepared *campaign.Campaign, shard campaign.Shard) error {

@@ -39,6 +39,6 @@ func solveCommand() *cobra.Command {
 		},
 	}
 	in.register(c)
-	out.register(c, "none")
+	out.registerForResult(c, "none")
 	return c
 }

@@ -2,7 +2,10 @@
 // show; the package lays it out and draws it with gonum/plot.
 package chart
 
-import "image/color"
+import (
+	"image/color"
+	"slices"
+)
 
 // A Chart is one picture: a heading, a legend, panels and a footer. The legend
 // has each layer's label once, and lies outside the panels.
@@ -20,12 +23,14 @@ type Panel struct {
 	Title  string
 	X, Y   Axis
 	Layers []Layer
+	// Strip, if not nil, is a low panel beneath this one, on the same X axis.
+	Strip *Panel
 }
 
 // Add adds the layers that have something to draw.
 func (p *Panel) Add(layers ...Layer) {
 	for _, l := range layers {
-		if len(l.X)+len(l.Y) > 0 {
+		if len(l.X)+len(l.Y)+len(l.Boxes) > 0 {
 			p.Layers = append(p.Layers, l)
 		}
 	}
@@ -35,6 +40,8 @@ func (p *Panel) Add(layers ...Layer) {
 type Axis struct {
 	Label        string
 	Log, Percent bool
+	// Min and Max, if not nil, fix its ends.
+	Min, Max *float64
 	// Zero makes the axis reach 0; Tight leaves no margin at its ends.
 	Zero, Tight bool
 	// Bare leaves out the ticks, for a scale whose numbers tell a reader nothing.
@@ -61,13 +68,22 @@ const (
 	Upright
 	// Cells shades the grid of X by Y with Low, in which Y varies fastest and NaN is blank.
 	Cells
+	// Boxes fills rectangles, each with its text within it if that fits.
+	Boxes
 )
+
+// A Box is a rectangle of a Boxes layer.
+type Box struct {
+	Left, Right, Bottom, Top float64
+	Text                     string
+}
 
 // A Layer is one thing to draw. One without a Label is not in the legend.
 type Layer struct {
 	Shape           Shape
 	Label           string
 	X, Y, Low, High []float64
+	Boxes           []Box
 	Style
 	// Loose layers are cut off rather than let widen the axes.
 	Loose bool
@@ -107,33 +123,30 @@ const (
 	Star
 )
 
-func rgb(hex uint32) color.NRGBA {
-	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+// layers returns those of every panel and strip.
+func (ch *Chart) layers() (layers []Layer) {
+	for _, p := range ch.Panels {
+		layers = append(layers, p.Layers...)
+	}
+	for _, p := range ch.Panels {
+		if p.Strip != nil {
+			layers = append(layers, p.Strip.Layers...)
+		}
+	}
+	return layers
 }
 
-// The colours. Those with a hue are Okabe and Ito's, which colour-blind readers can tell apart.
-var (
-	Ink       = rgb(0x1a1a1a)
-	Grey      = rgb(0x666666)
-	Navy      = rgb(0x08306b)
-	Blue      = rgb(0x0072b2)
-	Vermilion = rgb(0xd55e00)
-	Green     = rgb(0x009e73)
-	Orange    = rgb(0xe69f00)
-	Purple    = rgb(0xcc79a7)
-	// Blues darken evenly, so nested bands survive grey print.
-	Blues = [...]color.NRGBA{rgb(0xdeebf7), rgb(0xb3d2ea), rgb(0x7db4da)}
-)
-
-// Series returns the style of the i-th of some peers. No two of the first 24 have
-// both the same colour and the same dash or marker.
-func Series(i int) Style {
-	colors := [...]color.NRGBA{Blue, Vermilion, Green, Ink, Orange, Purple}
-	return Style{colors[i%6], 1.8, Dash((i%6 + i/6) % 4), Marker((i + i/6) % 6)}
-}
-
-// Faint returns the style with a colour that lets what is behind it show.
-func (s Style) Faint() Style {
-	s.Color.A = 50
-	return s
+// texts returns what is written on the chart, ticks aside.
+func (ch *Chart) texts() []string {
+	texts := []string{ch.Title, ch.Subtitle, ch.Footer}
+	for _, p := range ch.Panels {
+		texts = slices.Concat(texts, []string{p.Title, p.X.Label, p.Y.Label}, p.X.Names, p.Y.Names)
+	}
+	for _, l := range ch.layers() {
+		texts = append(texts, l.Label)
+		for _, b := range l.Boxes {
+			texts = append(texts, b.Text)
+		}
+	}
+	return texts
 }

@@ -4,12 +4,15 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
+	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/text"
 )
 
 func (s Style) line() draw.LineStyle {
@@ -58,7 +61,7 @@ func (s Style) mark(c *draw.Canvas, at vg.Point) {
 func (l Layer) key(c *draw.Canvas, box vg.Rectangle) {
 	middle := box.Min.Add(box.Max).Scale(0.5)
 	switch l.Shape {
-	case Band, Cells:
+	case Band, Cells, Boxes:
 		c.FillPolygon(l.Color, rectangle(box.Min.X, box.Min.Y, box.Max.X, box.Max.Y))
 	case Points:
 		l.mark(c, middle)
@@ -72,7 +75,10 @@ func rectangle(x0, y0, x1, y1 vg.Length) []vg.Point {
 }
 
 // A painter draws a panel's grid and layers within its axes.
-type painter struct{ *Panel }
+type painter struct {
+	*Panel
+	theme Theme
+}
 
 func (p painter) Plot(c draw.Canvas, axes *plot.Plot) {
 	toX, toY := axes.Transforms(&c)
@@ -81,11 +87,20 @@ func (p painter) Plot(c draw.Canvas, axes *plot.Plot) {
 		if !p.Y.shows(y) {
 			y = axes.Y.Min
 		}
+		if !p.X.shows(x) {
+			x = axes.X.Min
+		}
 		return vg.Point{X: min(max(toX(x), -1e6), 1e6), Y: min(max(toY(y), -1e6), 1e6)}
 	}
 	grid := draw.LineStyle{Color: color.Gray{Y: 228}, Width: 0.6}
-	for _, tick := range axes.Y.Tick.Marker.Ticks(axes.Y.Min, axes.Y.Max) {
-		c.StrokeLine2(grid, c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
+	if p.Y.Names == nil {
+		for _, tick := range axes.Y.Tick.Marker.Ticks(axes.Y.Min, axes.Y.Max) {
+			c.StrokeLine2(grid, c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
+		}
+	} else {
+		for _, tick := range axes.X.Tick.Marker.Ticks(axes.X.Min, axes.X.Max) {
+			c.StrokeLine2(grid, toX(tick.Value), c.Min.Y, toX(tick.Value), c.Max.Y)
+		}
 	}
 	for _, l := range p.Layers {
 		switch l.Shape {
@@ -105,7 +120,7 @@ func (p painter) Plot(c draw.Canvas, axes *plot.Plot) {
 				upper, lower = append(upper, at(x, l.High[i])), append(lower, at(x, l.Low[i]))
 			}
 			slices.Reverse(lower)
-			c.FillPolygon(l.Color, c.ClipPolygonY(append(upper, lower...)))
+			c.FillPolygon(l.Color, c.ClipPolygonXY(append(upper, lower...)))
 		case Points:
 			p.points(&c, l, at)
 		case Level:
@@ -114,6 +129,8 @@ func (p painter) Plot(c draw.Canvas, axes *plot.Plot) {
 			c.StrokeLines(l.line(), c.ClipLinesX([]vg.Point{at(l.X[0], axes.Y.Min), at(l.X[0], axes.Y.Max)})...)
 		case Cells:
 			p.cells(&c, l, toX, toY)
+		case Boxes:
+			p.boxes(&c, l, at)
 		}
 	}
 }
@@ -121,7 +138,7 @@ func (p painter) Plot(c draw.Canvas, axes *plot.Plot) {
 func (p painter) points(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point) {
 	bar := draw.LineStyle{Color: l.Color, Width: 1}
 	for i, x := range l.X {
-		if !p.X.shows(x) {
+		if across := at(x, l.Y[i]).X; !p.X.shows(x) || across < c.Min.X-1 || across > c.Max.X+1 {
 			continue
 		}
 		if l.Low != nil {
@@ -137,16 +154,46 @@ func (p painter) points(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point)
 	}
 }
 
-// shades darken evenly from yellow to violet, after the viridis scale.
-var shades = [...]color.NRGBA{rgb(0xfde725), rgb(0x90d743), rgb(0x35b779), rgb(0x21918c), rgb(0x31688e), rgb(0x443983), rgb(0x440154)}
+func (p painter) boxes(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point) {
+	letters := p.theme.pen(10.5, Ink, xfont.WeightNormal)
+	letters.XAlign = draw.XCenter
+	const leading = 12.5
+	for _, b := range l.Boxes {
+		from, to := at(min(b.Left, b.Right), min(b.Bottom, b.Top)), at(max(b.Left, b.Right), max(b.Bottom, b.Top))
+		from = vg.Point{X: max(from.X, c.Min.X), Y: max(from.Y, c.Min.Y)}
+		to = vg.Point{X: min(to.X, c.Max.X), Y: min(to.Y, c.Max.Y)}
+		if from.X >= to.X || from.Y >= to.Y {
+			continue
+		}
+		corners := rectangle(from.X, from.Y, to.X, to.Y)
+		c.FillPolygon(l.Color, corners)
+		if l.Width > 0 {
+			c.StrokeLines(draw.LineStyle{Color: Grey, Width: vg.Length(l.Width)}, append(corners, from))
+		}
+		// Of a text of several lines, as many are written as fit whole.
+		var lines []string
+		for part := range strings.SplitSeq(b.Text, "\n") {
+			more := text.Wrap(part, letters.within(to.X-from.X-4))
+			if vg.Length(len(lines)+len(more))*leading > to.Y-from.Y+1 || len(more) > len(strings.Fields(part)) {
+				break
+			}
+			lines = append(lines, more...)
+		}
+		top := vg.Point{X: (from.X + to.X) / 2, Y: (from.Y+to.Y+vg.Length(len(lines))*leading)/2 - 0.5}
+		for _, line := range lines {
+			c.FillText(letters.TextStyle, top, line)
+			top.Y -= leading
+		}
+	}
+}
 
 // classes returns the upper ends of the classes of a Cells layer. They hold
 // equally many cells, so that a few extreme values do not flatten the rest.
 func (l Layer) classes() (tops []float64) {
 	values := slices.DeleteFunc(slices.Clone(l.Low), func(x float64) bool { return !num.Finite(x) })
 	slices.Sort(values)
-	for i := 1; i <= len(shades) && len(values) > 0; i++ {
-		tops = append(tops, values[max(i*len(values)/len(shades)-1, 0)])
+	for i := 1; i <= classCount && len(values) > 0; i++ {
+		tops = append(tops, values[max(i*len(values)/classCount-1, 0)])
 	}
 	return slices.Compact(tops)
 }
@@ -167,7 +214,7 @@ func (p painter) cells(c *draw.Canvas, l Layer, toX, toY func(float64) vg.Length
 			class, _ := slices.BinarySearch(tops, value)
 			x0, x1 := edges(p.X, l.X, toX, i)
 			y0, y1 := edges(p.Y, l.Y, toY, j)
-			c.FillPolygon(shades[class], rectangle(x0, y0, x1, y1))
+			c.FillPolygon(p.theme.shade(class), c.ClipPolygonXY(rectangle(x0, y0, x1, y1)))
 		}
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	xfont "golang.org/x/image/font"
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -17,9 +15,8 @@ import (
 // A pen writes text in one style.
 type pen struct{ draw.TextStyle }
 
-func newPen(size vg.Length, ink color.Color, weight xfont.Weight) pen {
-	face := font.Font{Typeface: "Liberation", Variant: "Sans", Weight: weight, Size: size}
-	return pen{draw.TextStyle{Color: ink, Font: face, Handler: plot.DefaultTextHandler, YAlign: draw.YTop}}
+func (t Theme) pen(size vg.Length, ink color.Color, weight xfont.Weight) pen {
+	return pen{draw.TextStyle{Color: ink, Font: builtIn(size, weight), Handler: t.handler(), YAlign: draw.YTop}}
 }
 
 func (p pen) within(width vg.Length) func(string) bool {
@@ -38,15 +35,19 @@ func (p pen) paragraph(c *draw.Canvas, s string) {
 }
 
 // draw lays the chart out on a canvas of at least 800 by 500 points.
-func (ch *Chart) draw(c draw.Canvas) {
+func (ch *Chart) draw(c draw.Canvas, theme Theme) {
+	if theme.Grayscale {
+		c.Canvas = hueless{c.Canvas}
+	}
 	c.FillPolygon(color.White, rectangle(c.Min.X-9, c.Min.Y-9, c.Max.X+9, c.Max.Y+9))
 	c = draw.Crop(c, 20, -24, 8, -16)
-	newPen(18, Ink, xfont.WeightBold).paragraph(&c, ch.Title)
-	newPen(12.5, Grey, xfont.WeightNormal).paragraph(&c, ch.Subtitle)
-	small := newPen(10, Grey, xfont.WeightNormal)
+	theme.pen(18, Ink, xfont.WeightBold).paragraph(&c, ch.Title)
+	theme.pen(12.5, Grey, xfont.WeightNormal).paragraph(&c, ch.Subtitle)
+	small := theme.pen(10, Grey, xfont.WeightNormal)
 	c.FillText(small.TextStyle, vg.Point{X: c.Min.X, Y: c.Min.Y + 12}, text.Shorten(ch.Footer, small.within(c.Max.X-c.Min.X)))
-	c.Min.Y, c.Max.Y = c.Min.Y+20, c.Max.Y-7
-	ch.drawLegend(&c)
+	c.Min.Y += 20
+	c.Max.Y -= 7
+	ch.drawLegend(&c, theme)
 	c.Max.Y -= 8
 
 	n := len(ch.Panels)
@@ -61,12 +62,16 @@ func (ch *Chart) draw(c draw.Canvas) {
 			spanned = ch.Panels
 			if i%columns > 0 || tiles.Rows > 2 && i != columns*(tiles.Rows/2) {
 				labelled.Y.Label = blank(p.Y.Label)
+				if p.Strip != nil {
+					labelled.Strip = new(*p.Strip)
+					labelled.Strip.Y.Label = blank(p.Strip.Y.Label)
+				}
 			}
 			if i+columns < n {
 				labelled.X.Label = blank(p.X.Label)
 			}
 		}
-		labelled.draw(tiles.At(c, i%columns, i/columns), spanned)
+		labelled.draw(tiles.At(c, i%columns, i/columns), spanned, theme)
 	}
 }
 
@@ -79,40 +84,52 @@ func blank(label string) string {
 }
 
 // keys returns the legend's entries. Layers with one label share an entry.
-func (ch *Chart) keys() (keys [][]Layer) {
-	for _, p := range ch.Panels {
-		for _, l := range p.Layers {
-			if l.Shape == Cells {
-				tops := l.classes()
-				digits := 3
-				for digits < 9 && len(slices.CompactFunc(slices.Clone(tops), func(a, b float64) bool { return text.Number(a, digits) == text.Number(b, digits) })) < len(tops) {
-					digits++
-				}
-				for i, top := range tops {
-					keys = append(keys, []Layer{{Shape: Cells, Label: "≤ " + text.Number(top, digits), Style: Style{Color: shades[i]}}})
-				}
-			}
-			switch i := slices.IndexFunc(keys, func(k []Layer) bool { return k[0].Label == l.Label }); {
-			case l.Label == "":
-			case i < 0:
-				keys = append(keys, []Layer{l})
-			case !slices.ContainsFunc(keys[i], func(k Layer) bool { return k.Shape == l.Shape }):
-				keys[i] = append(keys[i], l)
-			}
+func (ch *Chart) keys(theme Theme) (keys [][]Layer) {
+	for _, l := range ch.layers() {
+		if l.Shape == Cells {
+			keys = append(keys, l.classKeys(theme)...)
+		}
+		switch i := slices.IndexFunc(keys, func(k []Layer) bool { return k[0].Label == l.Label }); {
+		case l.Label == "":
+		case i < 0:
+			keys = append(keys, []Layer{l})
+		case !slices.ContainsFunc(keys[i], func(k Layer) bool { return k.Shape == l.Shape }):
+			keys[i] = append(keys[i], l)
 		}
 	}
 	return keys
 }
 
+// classKeys returns an entry for each class of a Cells layer, with digits enough to tell them apart.
+func (l Layer) classKeys(theme Theme) (keys [][]Layer) {
+	tops, digits := l.classes(), 3
+	alike := func(a, b float64) bool { return text.Number(a, digits) == text.Number(b, digits) }
+	for digits < 9 && len(slices.CompactFunc(slices.Clone(tops), alike)) < len(tops) {
+		digits++
+	}
+	for i, top := range tops {
+		keys = append(keys, []Layer{{Shape: Cells, Label: "≤ " + text.Number(top, digits), Style: Style{Color: theme.shade(i)}}})
+	}
+	return keys
+}
+
 // drawLegend puts the legend in rows at the top of a canvas, and takes their room from it.
-func (ch *Chart) drawLegend(c *draw.Canvas) {
+func (ch *Chart) drawLegend(c *draw.Canvas, theme Theme) {
 	const sample, gap, height = 28, 16, 17
-	keys, p, x := ch.keys(), newPen(11.5, Ink, xfont.WeightNormal), c.Min.X
-	room := (c.Max.X-c.Min.X)/vg.Length(min((len(keys)+2)/3+1, 4)) - sample - 5 - gap
+	keys, p, x := ch.keys(theme), theme.pen(11.5, Ink, xfont.WeightNormal), c.Min.X
+	// Labels are shortened only if they would take more than about three rows.
+	room, total := c.Max.X-c.Min.X-sample-5, vg.Length(0)
+	for _, layers := range keys {
+		total += sample + 5 + p.Width(layers[0].Label) + gap
+	}
+	if total > 2.5*room {
+		room = (c.Max.X-c.Min.X)/vg.Length(min((len(keys)+2)/3+1, 4)) - sample - 5 - gap
+	}
 	for i, layers := range keys {
 		label := text.Shorten(layers[0].Label, p.within(room))
 		if x+sample+5+p.Width(label) > c.Max.X {
-			x, c.Max.Y = c.Min.X, c.Max.Y-height
+			x = c.Min.X
+			c.Max.Y -= height
 		}
 		for _, l := range layers {
 			l.key(c, vg.Rectangle{Min: vg.Point{X: x, Y: c.Max.Y - 12}, Max: vg.Point{X: x + sample, Y: c.Max.Y - 1}})
@@ -122,63 +139,4 @@ func (ch *Chart) drawLegend(c *draw.Canvas) {
 			c.Max.Y -= height
 		}
 	}
-}
-
-// draw draws a panel, with axes that span some panels' layers.
-func (p *Panel) draw(c draw.Canvas, spanned []*Panel) {
-	var xs, ys []float64
-	for _, other := range spanned {
-		for _, l := range other.Layers {
-			if l.Loose {
-				continue
-			}
-			if xs, ys = append(xs, l.X...), append(ys, l.Y...); l.Shape != Cells {
-				ys = append(append(ys, l.Low...), l.High...)
-			}
-		}
-	}
-	size, letters := c.Size(), vg.Length(12)
-	if size.X < 220 || size.Y < 150 {
-		letters = 9.5
-	}
-	if p.Title != "" {
-		heading := newPen(letters+0.5, Ink, xfont.WeightBold)
-		c.FillText(heading.TextStyle, vg.Point{X: c.Min.X + 20, Y: c.Max.Y}, text.Shorten(p.Title, heading.within(size.X-20)))
-		c.Max.Y -= 1.6 * letters
-	}
-	axes, plain := plot.New(), newPen(letters, Ink, xfont.WeightNormal)
-	axes.BackgroundColor = nil
-	for _, side := range []struct {
-		*plot.Axis
-		own           Axis
-		values        []float64
-		length, pitch vg.Length
-	}{{&axes.X, p.X, xs, size.X, 7 * letters}, {&axes.Y, p.Y, ys, size.Y, 4.2 * letters}} {
-		side.Min, side.Max = side.own.extent(side.values)
-		side.Tick.Label.Font, side.Tick.Length, side.Padding = plain.Font, 4, 0
-		side.Tick.Label.Font.Size--
-		side.Tick.Marker = ticker{side.own, max(float64(side.length/side.pitch), 2.5)}
-		if side.Color, side.Tick.Color = Grey, Grey; side.own.Log {
-			side.Scale = plot.LogScale{}
-		}
-	}
-	axes.Add(painter{p})
-	// The labels are placed here, because gonum/plot pads a logarithmic axis for its own.
-	left, bottom := room(p.Y.Label, letters), room(p.X.Label, letters)
-	inner := draw.Crop(c, left, 0, bottom, 0)
-	axes.Draw(inner)
-	data := axes.DataCanvas(inner)
-	middle := data.Center()
-	plain.XAlign = draw.XCenter
-	c.FillText(plain.TextStyle, vg.Point{X: middle.X, Y: c.Min.Y + bottom - 3}, text.Shorten(p.X.Label, plain.within(data.Size().X+left)))
-	plain.Rotation = math.Pi / 2
-	c.FillText(plain.TextStyle, vg.Point{X: c.Min.X, Y: middle.Y}, text.Shorten(p.Y.Label, plain.within(size.Y)))
-}
-
-// room returns what an axis's label takes from its panel.
-func room(label string, letters vg.Length) vg.Length {
-	if label == "" {
-		return 0
-	}
-	return 1.5 * letters
 }

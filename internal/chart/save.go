@@ -13,9 +13,6 @@ import (
 	"regexp"
 	"slices"
 
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -30,6 +27,7 @@ import (
 type Look struct {
 	Width, Height, DPI int
 	SVG, PDF           bool
+	Theme              Theme
 }
 
 func (l Look) complete() Look {
@@ -68,7 +66,7 @@ func (ch *Chart) Save(out *folder.Folder, look Look) ([]byte, error) {
 	vector := func(c vg.Canvas, file io.WriterTo) []byte {
 		scale := look.zoom() * 72 / float64(look.DPI)
 		c.Scale(scale, scale)
-		ch.draw(draw.NewCanvas(c, width/vg.Length(scale), height/vg.Length(scale)))
+		ch.draw(draw.NewCanvas(c, width/vg.Length(scale), height/vg.Length(scale)), look.Theme)
 		var content bytes.Buffer
 		_, failure := file.WriteTo(&content)
 		err = cmp.Or(err, failure)
@@ -90,7 +88,7 @@ var pdfDate = regexp.MustCompile(`Date \(D:\d{14}`)
 
 func (ch *Chart) png(look Look) ([]byte, error) {
 	c := vgimg.NewWith(vgimg.UseImage(image.NewRGBA(image.Rect(0, 0, look.Width, look.Height))), vgimg.UseDPI(int(72*look.zoom())))
-	ch.draw(draw.New(c))
+	ch.draw(draw.New(c), look.Theme)
 	var content bytes.Buffer
 	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&content, c.Image()); err != nil {
 		return nil, err
@@ -100,41 +98,4 @@ func (ch *Chart) png(look Look) ([]byte, error) {
 	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(float64(look.DPI)/0.0254)))
 	chunk := slices.Concat([]byte("\x00\x00\x00\x09pHYs"), perMetre, perMetre, []byte{1})
 	return slices.Insert(content.Bytes(), afterHeader, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))...), nil
-}
-
-// outlined draws text as shapes, because the PDF canvas knows only Western letters.
-type outlined struct{ *vgpdf.Canvas }
-
-func (c outlined) FillString(face font.Face, at vg.Point, s string) {
-	var buffer sfnt.Buffer
-	var path vg.Path
-	em := fixed.Int26_6(face.Face.UnitsPerEm())
-	scale := face.Font.Size / vg.Length(em)
-	for _, r := range s {
-		index, _ := face.Face.GlyphIndex(&buffer, r) // 0 is the box for a missing letter
-		segments, _ := face.Face.LoadGlyph(&buffer, index, em, nil)
-		var last vg.Point
-		for _, segment := range segments {
-			var p [3]vg.Point
-			for i, arg := range segment.Args {
-				p[i] = vg.Point{X: at.X + scale*vg.Length(arg.X), Y: at.Y - scale*vg.Length(arg.Y)}
-			}
-			switch segment.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(p[0])
-			case sfnt.SegmentOpLineTo:
-				path.Line(p[0])
-			case sfnt.SegmentOpQuadTo: // PDF has cubic curves only
-				path.CubeTo(last.Add(p[0].Sub(last).Scale(2.0/3)), p[1].Add(p[0].Sub(p[1]).Scale(2.0/3)), p[1])
-			case sfnt.SegmentOpCubeTo:
-				path.CubeTo(p[0], p[1], p[2])
-			}
-			last = path[len(path)-1].Pos
-		}
-		advance, _ := face.Face.GlyphAdvance(&buffer, index, em, 0)
-		at.X += scale * vg.Length(advance)
-	}
-	if len(path) > 0 {
-		c.Fill(path)
-	}
 }

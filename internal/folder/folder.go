@@ -37,7 +37,7 @@ type Folder struct {
 
 // Open makes dir if need be. Sets with different names leave each other alone.
 func Open(dir, set string) (*Folder, error) {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, fmt.Errorf("cannot make the output folder: %w", err)
 	}
 	f := &Folder{
@@ -133,7 +133,7 @@ func (f *Folder) write(name string, fill func(io.Writer) error) error {
 		}
 		f.written[name] = line
 		// Noted before the file appears, so that a crash leaves none unaccounted for.
-		manifest, err := os.OpenFile(f.manifest, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o644)
+		manifest, err := os.OpenFile(f.manifest, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,8 @@
 package estimate
 
 import (
+	"slices"
+
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 	"github.com/ruinsim/ruinsim/sim/internal/tally"
@@ -19,7 +21,8 @@ var fanLevels = []float64{0.005, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.99
 // A Distribution gives the share of paths between each two of its Edges.
 type Distribution struct{ Edges, Shares []float64 }
 
-func (r *reader) readFan(dates []float64, kept severity.Tail) {
+func (r *reader) readFan(dates []float64, kept severity.Tail, more []float64) {
+	levels := slices.Compact(slices.Sorted(slices.Values(slices.Concat(fanLevels, more))))
 	w := path.NewWalker(r.program)
 	w.Reset(0, 0)
 	initial := r.priced.Surplus.Initial
@@ -50,7 +53,7 @@ func (r *reader) readFan(dates []float64, kept severity.Tail) {
 	}
 	for i := range r.program.Dates {
 		last = r.sums.Bands[i].Read(&r.frame.Dates[i])
-		for _, p := range fanLevels {
+		for _, p := range levels {
 			if i == 0 {
 				f.Quantiles[p] = append(make([]float64, 0, r.program.Dates+1), start)
 			}

@@ -40,7 +40,8 @@ type reader struct {
 }
 
 // Read reads sums of at least one path. extra is nil unless the estimators with paths of their own ran.
-func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estimators) Result {
+// The fan has the quantiles at any levels besides its usual ones.
+func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estimators, levels ...float64) Result {
 	r := reader{program: p, priced: p.Priced, sums: sums, frame: &sums.Frame, n: float64(sums.Paths)}
 	r.Estimates = map[quantity.Name]Estimate{}
 	r.Scorers = map[quantity.Name]Scorer{}
@@ -62,7 +63,7 @@ func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estima
 		r.readExtra(quantity.RuinProbability, &extra.RareRuin, &sums.RareRuin)
 	}
 	r.Scheme = describeScheme(p)
-	r.readFan(dates, kept)
+	r.readFan(dates, kept, levels)
 	return r.Result
 }
 

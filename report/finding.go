@@ -1,0 +1,227 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ruinsim/ruinsim/campaign"
+	"github.com/ruinsim/ruinsim/internal/text"
+	"github.com/ruinsim/ruinsim/quantity"
+)
+
+// risks are the quantities on which programs are ranked: the first that any has.
+var risks = []quantity.Name{
+	quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.NetClaimsTailMean, quantity.NetClaimsSD, quantity.TerminalSD,
+}
+
+// A standing is an entry's figure of a quantity.
+type standing struct {
+	*campaign.Entry
+	figure
+}
+
+// ranked returns the entries that have a quantity, the best first.
+func ranked(entries []*campaign.Entry, name quantity.Name) (order []standing) {
+	for _, e := range entries {
+		if f := figureOf(e, name); f.known() {
+			order = append(order, standing{e, f})
+		}
+	}
+	better := int(describe(name).Better)
+	slices.SortStableFunc(order, func(a, b standing) int { return better * cmp.Compare(b.value, a.value) })
+	return order
+}
+
+// A span is how a quantity ranges over a sweep.
+type span struct {
+	best, worst standing
+	// wins counts, by program, the points at which it is the best beyond noise.
+	wins map[string]int
+}
+
+// A ranking has the span of each of the risks that the entries have.
+type ranking map[quantity.Name]*span
+
+func (r *ranking) add(point []*campaign.Entry) {
+	for _, name := range risks {
+		order := ranked(point, name)
+		if order == nil {
+			continue
+		}
+		if *r == nil {
+			*r = ranking{}
+		}
+		first, last := order[0], order[len(order)-1]
+		s := cmp.Or((*r)[name], &span{first, last, map[string]int{}})
+		(*r)[name] = s
+		if first.value < s.best.value {
+			s.best = first
+		}
+		if last.value > s.worst.value {
+			s.worst = last
+		}
+		if len(order) > 1 && first.differs(order[1].figure) {
+			s.wins[first.Program]++
+		}
+	}
+}
+
+// findings says in a few sentences what the result comes to.
+func (v *view) findings() (sentences []string) {
+	i := slices.IndexFunc(risks, func(name quantity.Name) bool { return v.ranking[name] != nil })
+	switch {
+	case i < 0:
+	case len(v.Swept) > 0 && v.points() > 1:
+		sentences = v.sweepFinding(risks[i])
+	case len(v.entries) == 1:
+		sentences = v.loneFinding(v.entries[0], risks[i])
+	default:
+		sentences = v.safest(risks[i])
+	}
+	if v.points() == 1 {
+		sentences = append(sentences, v.mostValuable()...)
+	}
+	return sentences
+}
+
+// worth writes a figure of a quantity for a sentence.
+func (v *view) worth(name quantity.Name, f figure) string {
+	return strings.TrimSpace(f.rounded() + " " + v.unit(describe(name).Unit))
+}
+
+func (v *view) amount(f figure) string { return strings.TrimSpace(f.rounded() + " " + v.Currency) }
+
+func (v *view) loneFinding(e *campaign.Entry, risk quantity.Name) []string {
+	subject := "The " + inText(risk)
+	if risk != quantity.UltimateRuinProbability {
+		subject += " " + v.period()
+	}
+	sentences := []string{fmt.Sprintf("%s is %s.", subject, v.worth(risk, figureOf(e, risk)))}
+	if capital := figureOf(e, quantity.RequiredCapital); capital.known() && risk == quantity.RuinProbability {
+		sentences = append(sentences, fmt.Sprintf("Holding it to %s takes a capital of %s; the surplus starts at %s.",
+			number(1-e.Model.Level), v.amount(capital), number(e.Model.Initial)))
+	}
+	return sentences
+}
+
+// safest says which program has the least risk, and at what cost.
+func (v *view) safest(risk quantity.Name) []string {
+	order, base := ranked(v.entries, risk), baseOf(v.entries)
+	best, other := order[0], order[len(order)-1]
+	if i := slices.IndexFunc(order, func(s standing) bool { return s.Entry == base }); i > 0 {
+		other = order[i]
+	}
+	var finding string
+	switch {
+	case len(order) == 1:
+		return []string{fmt.Sprintf("Only %s has a figure for the %s: %s.", quoted(best.Program), inText(risk), v.worth(risk, best.figure))}
+	case !best.differs(order[len(order)-1].figure):
+		return []string{fmt.Sprintf("No program is safer than another beyond noise: the %s is %s for %s.",
+			inText(risk), v.worth(risk, best.figure), quoted(best.Program))}
+	case !v.whole() || len(order) < len(v.entries):
+		finding = fmt.Sprintf("Of the %d that are compared, the safest is", len(order))
+	default:
+		finding = "The safest program is"
+	}
+	finding += fmt.Sprintf(" %s: its %s is %s, against %s for %s",
+		quoted(best.Program), inText(risk), v.worth(risk, best.figure), other.rounded(), quoted(other.Program))
+	if !best.differs(order[1].figure) {
+		finding += ", though " + quoted(order[1].Program) + " is within noise of it"
+	}
+	if v.lossModel() || best.Entry == base {
+		return []string{finding + "."}
+	}
+	return slices.Concat([]string{finding + v.atWhatCost(v.trade(best.Entry, base), base != other.Entry) + "."}, v.cheapest(best.Entry, base))
+}
+
+// atWhatCost ends the sentence on the safest program.
+func (v *view) atWhatCost(t trade, unnamedBase bool) string {
+	if unnamedBase || !t.profitGivenUp.known() {
+		return ""
+	}
+	s := ", at no cost in expected profit"
+	switch profit := t.profitGivenUp; {
+	case !profit.differs(given(0)) && profit.err > 0:
+		s += " beyond noise"
+	case !profit.differs(given(0)):
+	case profit.value > 0:
+		s = ", at a cost of " + v.amount(profit) + " in expected profit"
+	default:
+		s = ", and its expected profit is " + v.amount(given(0).minus(profit)) + " higher"
+	}
+	if t.saves() {
+		s += "; it needs " + v.amount(t.capitalSaved) + " less capital"
+	}
+	return s
+}
+
+// cheapest names the program that saves capital for the least profit, if that is not the safest.
+func (v *view) cheapest(safest, base *campaign.Entry) []string {
+	var best standing
+	for _, e := range modelled(v.entries) {
+		if t := v.trade(e, base); len(e.Treaties) > 0 && t.saves() && (best.Entry == nil || t.price().value < best.value) {
+			best = standing{e, t.price()}
+		}
+	}
+	if t := v.trade(safest, base); best.Entry == nil || best.Entry == safest || t.saves() && !t.price().differs(best.figure) {
+		return nil
+	}
+	return []string{fmt.Sprintf("Capital is saved most cheaply by %s, for %s of profit a unit.", quoted(best.Program), best.rounded())}
+}
+
+// rewards are what the owners get, the most telling first.
+var rewards = []quantity.Name{
+	quantity.UltimateShareholderValue, quantity.ShareholderValue, quantity.UltimateDividendsValue, quantity.DividendsValue,
+	quantity.CertaintyEquivalent,
+}
+
+// mostValuable says which program does best for its owners.
+func (v *view) mostValuable() []string {
+	for _, name := range rewards {
+		switch order := ranked(v.entries, name); {
+		case order == nil:
+		case len(v.entries) == 1:
+			return []string{fmt.Sprintf("The %s is %s.", inText(name), v.worth(name, order[0].figure))}
+		case len(order) == 1:
+			return []string{fmt.Sprintf("The %s of %s is %s.", inText(name), quoted(order[0].Program), v.worth(name, order[0].figure))}
+		case !order[0].differs(order[1].figure):
+			return []string{fmt.Sprintf("The %s is greatest for %s, at %s, but %s is within noise of it.",
+				inText(name), quoted(order[0].Program), v.worth(name, order[0].figure), quoted(order[1].Program))}
+		default:
+			return []string{fmt.Sprintf("The %s is greatest for %s: %s, against %s for %s.",
+				inText(name), quoted(order[0].Program), v.worth(name, order[0].figure), order[1].rounded(), quoted(order[1].Program))}
+		}
+	}
+	return nil
+}
+
+// sweepFinding says how the risk ranges, and which program is most often the safest.
+func (v *view) sweepFinding(risk quantity.Name) []string {
+	s := v.ranking[risk]
+	if !s.best.differs(s.worst.figure) {
+		return []string{fmt.Sprintf("The %s is %s, and the sweep does not change it beyond noise.", inText(risk), v.worth(risk, s.best.figure))}
+	}
+	sentences := []string{fmt.Sprintf("The %s is lowest, at %s, for %s, and highest, at %s, for %s.",
+		inText(risk), v.worth(risk, s.best.figure), v.where(s.best.Entry), s.worst.rounded(), v.where(s.worst.Entry))}
+	winner := slices.MaxFunc(v.programs, func(a, b string) int { return cmp.Compare(s.wins[a], s.wins[b]) })
+	if wins := s.wins[winner]; wins > 0 {
+		sentences = append(sentences, fmt.Sprintf("The safest program is %s at %s of the %s.",
+			quoted(winner), text.Fixed(float64(wins), 0), text.Count(v.points(), "point")))
+	}
+	return sentences
+}
+
+// where names an entry of a sweep in a sentence.
+func (v *view) where(e *campaign.Entry) string {
+	var parts []string
+	for _, path := range v.Swept {
+		label, _ := v.term(path)
+		parts = append(parts, label+" "+number(float64(e.Point[path])))
+	}
+	if len(v.programs) > 1 {
+		return quoted(e.Program) + " with " + text.List(parts)
+	}
+	return text.List(parts)
+}
