@@ -7,6 +7,7 @@ import (
 
 	"github.com/ruinsim/ruinsim/analytic/diffusion"
 	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 )
@@ -33,13 +34,20 @@ func (s *solver) lightTailed() error {
 	return nil
 }
 
+// growsWithoutEnd reports whether a law's generating function does so as it nears
+// its limit. An inverse Gaussian law's levels off, and Lundberg's equation may then have no root.
+func growsWithoutEnd(law severity.Law) bool {
+	at := func(short float64) float64 { return severity.LimitedMGF(law, law.Tail().Rate*(1-short), num.Inf) }
+	return !(at(1e-12)-at(1e-8) < (at(1e-8)-at(1e-4))/2)
+}
+
 func (s *solver) adjustmentCoefficient() (Value, error) {
 	_, err := s.gaining()
 	if err = cmp.Or(err, s.lightTailed()); err != nil {
 		return Value{}, err
 	}
 	root, ok := s.Average().Lundberg()
-	if rate := s.Retained.Tail().Rate; !ok && root > 0.999*rate {
+	if rate := s.Retained.Tail().Rate; !ok && root > 0.999*rate && growsWithoutEnd(s.Retained) {
 		return Value{Value: rate, Kind: Exact, Method: "the rate at which exponential moments end; Lundberg's equation has no root that rounding tells from it"}, nil
 	}
 	if !ok {

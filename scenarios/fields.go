@@ -44,6 +44,18 @@ func (f fields) numbers(name string) []float64 {
 	return values
 }
 
+// rows returns a list of lists of numbers.
+func (f fields) rows(name string) (rows [][]float64) {
+	for _, list := range f.node.get(name).items {
+		row := make([]float64, len(list.items))
+		for i, item := range list.items {
+			row[i] = f.valueOf(item)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
 func (f fields) text(name string) string {
 	if n := f.node.get(name); n != nil {
 		return n.text

@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"errors"
+	"fmt"
 	"math"
 
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -22,6 +24,24 @@ func gammaLaw(f fields) (severity.Law, error) {
 		return severity.Gamma{Shape: f.number("shape"), Scale: 1 / f.number("rate")}, nil
 	}
 	return severity.Gamma{Shape: f.number("shape"), Scale: f.number("scale")}, nil
+}
+
+func truncatedLaw(f fields) (severity.Law, error) {
+	law, err := f.child("law").law()
+	switch {
+	case err != nil:
+		return nil, err
+	case !f.has("above") && !f.has("below"):
+		return nil, errors.New("a truncated law needs a bound; give above, below or both")
+	case f.has("above") && f.has("below") && f.number("below") <= f.number("above"):
+		return nil, fmt.Errorf("no claim is above %g and below %g; below must be the larger", f.number("above"), f.number("below"))
+	case f.has("above"):
+		law, err = severity.NewTruncated(law, f.number("above"))
+	}
+	if err != nil || !f.has("below") {
+		return law, err
+	}
+	return severity.NewAtMost(law, f.number("below"))
 }
 
 // The table refers to itself, for mixtures and splices, so it is filled in init.
@@ -93,15 +113,12 @@ func init() {
 			return severity.NewSpliced(body, f.number("threshold"), f.number("tail_probability"), tail)
 		}},
 		{form{
-			name: "truncated", doc: "the claims of `law` that exceed a reporting threshold, whole", example: "{type: truncated, above: 0.5, law: {type: lognormal, meanlog: 0, sdlog: 0.8}}",
-			keys: []key{{"above", atLeastZero, "", "the threshold"}, {"law", laws, "", ""}},
-		}, func(f fields) (severity.Law, error) {
-			law, err := f.child("law").law()
-			if err != nil {
-				return nil, err
-			}
-			return severity.NewTruncated(law, f.number("above"))
-		}},
+			name: "truncated", doc: "the claims of `law` that lie within bounds, whole", example: "{type: truncated, above: 0.5, law: {type: lognormal, meanlog: 0, sdlog: 0.8}}",
+			keys: []key{
+				{"above", atLeastZero, optional, "a reporting threshold, which the claims exceed"},
+				{"below", aboveZero, optional, "larger claims are left out, not capped"}, {"law", laws, "", ""},
+			},
+		}, truncatedLaw},
 		{form{
 			name: "weibull", doc: "survival `exp(-(x / scale)^shape)`", example: "{type: weibull, shape: 0.7, scale: 1.5}",
 			keys: []key{{"shape", numeric{min: 0.05, max: 1e4}, "", ""}, scaleKey},
@@ -159,7 +176,9 @@ func init() {
 				{"file", phrase{}, "", "relative to the scenario, or to the working folder for standard input"},
 				{"column", phrase{}, optional, "its name or position; needed if several hold amounts"},
 				{"sheet", phrase{}, optional, "of a workbook"}, {"decimal", choice{"point", "comma"}, optional, "needed if the amounts do not show it"},
+				{"weights", phrase{}, optional, "a column; each claim is drawn in proportion to it"},
 			},
 		}, func(f fields) (severity.Law, error) { return f.from.empirical(f) }},
 	}
+	laws.members = append(laws.members, furtherLaws()...)
 }

@@ -13,6 +13,7 @@ import (
 // A storedListing is the claims of an empirical severity.
 type storedListing struct {
 	Amounts []float64 `json:"amounts"`
+	Weights []float64 `json:"weights,omitempty"`
 	law     *severity.Discrete
 }
 
@@ -20,6 +21,9 @@ type storedListing struct {
 func (s *Scenario) empirical(f fields) (law severity.Law, err error) {
 	path, options := f.text("file"), listing.Options{Column: f.text("column"), Sheet: f.text("sheet"), Decimal: f.text("decimal")}
 	key := fmt.Sprintf("%q %q %q %q", path, options.Column, options.Sheet, options.Decimal)
+	if options.WeightColumn = f.text("weights"); options.WeightColumn != "" {
+		key += fmt.Sprintf(" %q", options.WeightColumn)
+	}
 	if s.listings[key] == nil {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(s.dir, path)
@@ -31,14 +35,26 @@ func (s *Scenario) empirical(f fields) (law severity.Law, err error) {
 		for _, remark := range l.Remarks("kept as claims of 0") {
 			s.Remarks = append(s.Remarks, f.text("file")+": "+remark)
 		}
-		s.listings[key] = &storedListing{Amounts: append(l.Amounts, make([]float64, l.Zero.Count)...)}
-		slices.Sort(s.listings[key].Amounts)
+		s.listings[key] = store(l)
 	}
 	stored := s.listings[key]
-	if stored.law == nil {
+	switch {
+	case stored.law != nil:
+	case stored.Weights != nil:
+		stored.law, err = severity.NewWeightedEmpirical(stored.Amounts, stored.Weights)
+	default:
 		stored.law, err = severity.NewEmpirical(stored.Amounts)
 	}
 	return stored.law, err
+}
+
+func store(l *listing.Listing) *storedListing {
+	if l.Weights != nil {
+		return &storedListing{Amounts: append(l.Amounts, 0), Weights: append(l.Weights, l.ZeroWeight)}
+	}
+	amounts := append(l.Amounts, make([]float64, l.Zero.Count)...)
+	slices.Sort(amounts)
+	return &storedListing{Amounts: amounts}
 }
 
 // packed is a scenario with all that it refers to.

@@ -20,6 +20,11 @@ func Laws() (laws []severity.Law) {
 	for _, law := range append(Examples("severity"),
 		"{type: gamma, shape: 0.05, scale: 40}", "{type: gamma, shape: 400, scale: 0.01}", "{type: pareto, shape: 0.8, scale: 1}",
 		"{type: lognormal, meanlog: 12, sdlog: 2.5}", "{type: weibull, shape: 6, scale: 2}", "{type: generalized_pareto, xi: 0, scale: 3}",
+		"{type: burr, shape1: 0.6, shape2: 1.5, scale: 2}", "{type: inverse_gaussian, mean: 5, shape: 0.01}", "{type: inverse_gaussian, mean: 5, shape: 900}",
+		"{type: transformed_gamma, shape1: 0.02, shape2: 30, scale: 3}", "{type: inverse_gamma, shape: 0.7, scale: 1e4}", "{type: mbbefd, b: 1, g: 30}",
+		"{type: phase_type, initial: [1, 0, 0, 0], generator: [[-90, 90, 0, 0], [0, -2, 2, 0], [0, 0, -2, 0], [0, 0, 1e-3, -1e-3]]}",
+		"{type: piecewise_pareto, thresholds: [1, 2, 5], shapes: [0.5, 0, 1.5]}", "{type: shifted, by: -1, law: {type: loggamma, shapelog: 0.5, ratelog: 3.5}}",
+		"{type: truncated, above: 1, below: 30, law: {type: pareto, shape: 0.9, scale: 2}}",
 	) {
 		s, err := scenarios.Read("law", strings.NewReader("claims: {arrivals: {type: poisson, rate: 1}, severity: "+law+"}\npremium: {rate: 1}"), "")
 		if err != nil {

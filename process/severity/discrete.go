@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ruinsim/ruinsim/internal/num"
 )
 
@@ -36,6 +38,19 @@ func NewDiscrete(values, probs []float64) (*Discrete, error) {
 func NewEmpirical(claims []float64) (*Discrete, error) {
 	d := tabulate(claims, slices.Repeat([]float64{1}, len(claims)))
 	d.name = fmt.Sprintf("empirical (%d claims)", len(claims))
+	return d, d.validate()
+}
+
+// NewWeightedEmpirical returns the law that resamples the claims in proportion to their weights.
+func NewWeightedEmpirical(claims, weights []float64) (*Discrete, error) {
+	if len(claims) != len(weights) {
+		return nil, fmt.Errorf("there are %d claims and %d weights; give one weight for each claim", len(claims), len(weights))
+	}
+	if slices.ContainsFunc(weights, func(w float64) bool { return !(w >= 0 && num.Finite(w)) }) || !(floats.Sum(weights) > 0) {
+		return nil, errors.New("the weights must be finite and at least 0, and some above 0")
+	}
+	d := tabulate(claims, weights)
+	d.name = fmt.Sprintf("empirical (%d weighted claims)", len(claims))
 	return d, d.validate()
 }
 

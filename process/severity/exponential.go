@@ -26,7 +26,7 @@ func (e Exponential) String() string { return fmt.Sprintf("exponential (mean %.6
 
 func (e Exponential) validate() error { return positive(e, e.Mean) }
 
-func (e Exponential) chains() []chain { return []chain{{1, []float64{1 / e.Mean}}} }
+func (e Exponential) chains() []chain { return []chain{{weight: 1, rates: []float64{1 / e.Mean}}} }
 
 func (e Exponential) draw(source rand.Source) float64 {
 	return distuv.Exponential{Rate: 1 / e.Mean, Src: source}.Rand()

@@ -40,7 +40,7 @@ func (g Gamma) chains() []chain {
 	if g.Shape != math.Floor(g.Shape) || g.Shape > mostPhases {
 		return nil
 	}
-	return []chain{{1, slices.Repeat([]float64{1 / g.Scale}, int(g.Shape))}}
+	return []chain{{weight: 1, rates: slices.Repeat([]float64{1 / g.Scale}, int(g.Shape))}}
 }
 
 func (g Gamma) draw(source rand.Source) float64 {

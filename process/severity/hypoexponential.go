@@ -62,7 +62,7 @@ func (h Hypoexponential) chains() []chain {
 	for i, mean := range h.Means {
 		rates[i] = 1 / mean
 	}
-	return []chain{{1, rates}}
+	return []chain{{weight: 1, rates: rates}}
 }
 
 func (h Hypoexponential) draw(source rand.Source) float64 {

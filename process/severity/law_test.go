@@ -39,8 +39,9 @@ func TestQuantileInvertsSurvival(t *testing.T) {
 // expect integrates g'(x) P(X > x) up to a limit by Gauss-Legendre panels, sharing no code with the package.
 func expect(law severity.Law, limit float64, slope func(float64) float64) (sum float64) {
 	cuts := append(severity.Breaks(law, 0, limit), 0)
-	for x := limit; x > limit*1e-25; x /= 1.5 {
-		cuts = append(cuts, x)
+	least := severity.Least(law) // the density may be infinite there
+	for x := limit - least; x > limit*1e-25; x /= 1.5 {
+		cuts = append(cuts, least+x)
 	}
 	for i := range 200 {
 		cuts = append(cuts, limit*float64(i)/200)

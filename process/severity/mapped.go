@@ -109,7 +109,8 @@ func (l mapped) chains() (all []chain) {
 		for i, rate := range c.rates {
 			rates[i] = rate / l.m[0].Slope
 		}
-		all = append(all, chain{c.weight, rates})
+		c.rates = rates
+		all = append(all, c)
 	}
 	return all
 }

@@ -92,7 +92,8 @@ func (m Mixture) chains() (all []chain) {
 		own := chains(law)
 		complete = complete && own != nil
 		for _, c := range own {
-			all = append(all, chain{w * c.weight, c.rates})
+			c.weight *= w
+			all = append(all, c)
 		}
 	})
 	if !complete {

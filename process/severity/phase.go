@@ -5,10 +5,14 @@ import "gonum.org/v1/gonum/mat"
 // mostPhases bounds the size of the matrices that closed forms work with.
 const mostPhases = 32
 
-// A chain is a run of exponential stages, entered with some probability.
+// A chain is some exponential stages, entered with some probability.
 type chain struct {
 	weight float64
 	rates  []float64
+	// entry has the probability of beginning with each stage, and moves those of going
+	// from one to another. They are nil for stages that are taken in order.
+	entry []float64
+	moves [][]float64
 }
 
 func chains(law Law) []chain {
@@ -32,12 +36,18 @@ func PhaseType(law Law) (start []float64, generator *mat.Dense, ok bool) {
 	start, generator = make([]float64, size), mat.NewDense(size, size, nil)
 	i := 0
 	for _, c := range all {
+		first := i
 		start[i] = c.weight
 		for k, rate := range c.rates {
-			generator.Set(i, i, -rate)
-			if k+1 < len(c.rates) {
+			if c.entry != nil {
+				start[i] = c.weight * c.entry[k]
+				for j, move := range c.moves[k] {
+					generator.Set(i, first+j, rate*move)
+				}
+			} else if k+1 < len(c.rates) {
 				generator.Set(i, i+1, rate)
 			}
+			generator.Set(i, i, -rate)
 			i++
 		}
 	}

@@ -22,6 +22,21 @@ func NewTruncated(law Law, above float64) (Law, error) {
 	return truncated{law, above, law.Survival(above)}, nil
 }
 
+// NewAtMost returns the law of the claims of another law that are at most an
+// amount. Larger ones are left out, not cut down to it.
+func NewAtMost(law Law, limit float64) (Law, error) {
+	if err := Validate(law); err != nil {
+		return nil, err
+	}
+	if !(limit > 0 && law.Survival(limit) <= 1-1e-6) {
+		return nil, fmt.Errorf("%v has next to no claims at or below %g; raise that bound", law, limit)
+	}
+	if limit >= law.Tail().Max {
+		return law, nil
+	}
+	return truncate(law, limit), nil
+}
+
 type truncated struct {
 	of          Law
 	above, kept float64 // kept is the probability of exceeding it
