@@ -166,9 +166,9 @@ func afterRuin(entries []*campaign.Entry) string {
 	case len(ruined) == 0:
 		return "; injections keep every path going"
 	case slices.ContainsFunc(ruined, func(e *campaign.Entry) bool { return e.Dividends != nil }):
-		return "; of all paths: the ruined go on, and pay no dividends"
+		return "; ruined paths are followed on and counted, and pay no dividends"
 	}
-	return "; of all paths: the ruined go on"
+	return "; ruined paths are followed on and counted"
 }
 
 func (f fan) footer() string { return afterRuin(f.peers) }

@@ -30,7 +30,9 @@ func (v *view) layersChart(e *campaign.Entry) *chart.Chart {
 	}
 	for i, t := range e.Treaties[:min(len(e.Treaties), mostTreaties)] {
 		p := slip{v, e}.picture(t)
-		p.Title = fmt.Sprintf("%d. %s", i+1, capitalised(strings.ReplaceAll(t.Type, "_", " "), ""))
+		if p.Title = capitalised(strings.ReplaceAll(t.Type, "_", " "), ""); len(e.Treaties) > 1 {
+			p.Title = fmt.Sprintf("%d. %s", i+1, p.Title)
+		}
 		c.Panels = append(c.Panels, p)
 	}
 	return c
@@ -63,7 +65,7 @@ func (s slip) picture(t campaign.Treaty) *chart.Panel {
 	switch {
 	case len(edges) == 0:
 		p.Y.Bare = true
-	case slices.Max(edges) > 15*slices.Min(edges) && len(boxes) > 1: // or the low layers would be lines
+	case slices.Max(edges) > 25*slices.Min(edges) && len(boxes) > 1: // or the low layers would be lines
 		p.Y.Log = true
 		p.Y.Min = new(slices.Min(edges) / 2)
 		top = 1.3 * slices.Max(edges)

@@ -86,8 +86,8 @@ func (v *view) unmet(all []drawing) (messages []string) {
 	}
 	if slices.Sort(lacking); lacking != nil {
 		lacking = slices.Compact(lacking)
-		messages = append(messages, fmt.Sprintf("the charts' font has no %s; set charts.font to a font file that has",
-			string(lacking[:min(len(lacking), 12)])))
+		messages = append(messages, fmt.Sprintf("the charts' font lacks letters such as %s; set charts.font to the path of a font that has them",
+			string(lacking[:min(len(lacking), 5)])))
 	}
 	return messages
 }

@@ -19,6 +19,9 @@ func (f fact) String() string { return strings.TrimPrefix(f.Label+": "+f.Text, "
 
 func number(x float64) string { return text.Number(x, 6) }
 
+// money writes an amount that was worked out, in a description.
+func money(x float64) string { return text.Number(x, 4) }
+
 // percent writes a share of an amount. Probabilities are never written so.
 func percent(share float64) string { return number(100*share) + "%" }
 

@@ -63,7 +63,7 @@ func arrivalWords(e *campaign.Entry, _ bool) []string {
 	if hasLines(e.Model) {
 		return nil
 	}
-	return []string{number(e.Model.ExpectedClaims) + " expected; " + e.Model.Arrivals}
+	return []string{text.Number(e.Model.ExpectedClaims, 4) + " expected; " + e.Model.Arrivals}
 }
 
 func sizeWords(e *campaign.Entry, _ bool) []string {
@@ -83,17 +83,17 @@ func lineWords(e *campaign.Entry, full bool) (lines []string) {
 	if !hasLines(m) {
 		return nil
 	}
-	lines = []string{fmt.Sprintf("%s; %s claims and events expected", text.List(m.Company.Lines), number(m.ExpectedClaims))}
+	lines = []string{fmt.Sprintf("%s; %s claims and events expected", text.List(m.Company.Lines), text.Number(m.ExpectedClaims, 4))}
 	if !full {
 		return lines
 	}
 	for _, l := range e.Lines {
 		s := l.Name + ": only events hit it"
 		if l.Claims != "" {
-			s = fmt.Sprintf("%s: %s claims expected; %s", l.Name, number(l.ExpectedClaims), l.Claims)
+			s = fmt.Sprintf("%s: %s claims expected; %s", l.Name, text.Number(l.ExpectedClaims, 4), l.Claims)
 		}
 		if l.Pricing != "" {
-			s += fmt.Sprintf("; premium %s (%s)", number(l.GrossPremium*m.Horizon), l.Pricing)
+			s += fmt.Sprintf("; premium %s (%s)", money(l.GrossPremium*m.Horizon), l.Pricing)
 		}
 		lines = append(lines, s)
 	}
@@ -133,9 +133,9 @@ func premiumWords(e *campaign.Entry, _ bool) []string {
 	case m.LossModel:
 		return []string{"none: this is a loss model, which says nothing of surplus or ruin"}
 	case m.Pricing == "" || hasLines(m):
-		return []string{number(m.GrossPremium * m.Horizon)}
+		return []string{money(m.GrossPremium * m.Horizon)}
 	}
-	return []string{fmt.Sprintf("%s (%s)", number(m.GrossPremium*m.Horizon), m.Pricing)}
+	return []string{fmt.Sprintf("%s (%s)", money(m.GrossPremium*m.Horizon), m.Pricing)}
 }
 
 func surplusWords(e *campaign.Entry, full bool) []string {

@@ -126,7 +126,7 @@ func (s slip) reinstatements(t scenarios.Terms) string {
 
 // worth says what a treaty or a layer costs by the horizon and, in full, what it pays.
 func (s slip) worth(t campaign.Treaty, full bool) string {
-	words := "premium " + number(t.Premium*s.e.Model.Horizon)
+	words := "premium " + money(t.Premium*s.e.Model.Horizon)
 	if !full {
 		return words
 	}
@@ -139,7 +139,7 @@ func (s slip) worth(t campaign.Treaty, full bool) string {
 		words += "; expected to pay " + payments.String()
 	}
 	if t.ExpectedReinstatementPremium != 0 {
-		words += " and to charge " + number(t.ExpectedReinstatementPremium) + " for reinstatements"
+		words += " and to charge " + money(t.ExpectedReinstatementPremium) + " for reinstatements"
 	}
 	return words
 }

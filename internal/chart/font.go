@@ -1,10 +1,6 @@
 package chart
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
 	"slices"
 	"unicode"
 
@@ -16,42 +12,6 @@ import (
 	plottext "gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
-
-// A Font is a user's own.
-type Font struct{ face *sfnt.Font }
-
-const mostFontBytes = 256 << 20
-
-// LoadFont reads a TrueType or OpenType file. Of a collection it takes the first font.
-func LoadFont(path string) (*Font, error) {
-	face, err := readFont(path)
-	if cause := new(fs.PathError); errors.As(err, &cause) {
-		err = cause.Err
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot use the font %s: %w; give the path of a .ttf, .otf or .ttc file", path, err)
-	}
-	return &Font{face}, nil
-}
-
-func readFont(path string) (*sfnt.Font, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, err
-	}
-	if !info.Mode().IsRegular() || info.Size() > mostFontBytes {
-		return nil, fmt.Errorf("it is not a file of at most %d MB", mostFontBytes>>20)
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	collection, err := sfnt.ParseCollection(content)
-	if err != nil {
-		return nil, fmt.Errorf("it is not a font that can be read (%w)", err)
-	}
-	return collection.Font(0)
-}
 
 // builtIn returns ruinsim's own font, which has Latin, Greek and Cyrillic letters.
 func builtIn(size vg.Length, weight xfont.Weight) font.Font {

@@ -155,9 +155,9 @@ func (p painter) points(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point)
 }
 
 func (p painter) boxes(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point) {
-	letters := p.theme.pen(10.5, Ink, xfont.WeightNormal)
+	letters := p.theme.pen(11, Ink, xfont.WeightNormal)
 	letters.XAlign = draw.XCenter
-	const leading = 12.5
+	const leading = 13
 	for _, b := range l.Boxes {
 		from, to := at(min(b.Left, b.Right), min(b.Bottom, b.Top)), at(max(b.Left, b.Right), max(b.Bottom, b.Top))
 		from = vg.Point{X: max(from.X, c.Min.X), Y: max(from.Y, c.Min.Y)}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"image"
+	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -78,9 +79,20 @@ func (ch *Chart) Save(out *folder.Folder, look Look) ([]byte, error) {
 	}
 	if look.PDF {
 		c := vgpdf.New(width, height)
-		save(".pdf", pdfDate.ReplaceAll(vector(outlined{c}, c), []byte("Date (D:20000101000000")))
+		save(".pdf", pdfDate.ReplaceAll(vector(outlined{unscaled{c}}, c), []byte("Date (D:20000101000000")))
 	}
 	return picture, err
+}
+
+// unscaled gives the PDF canvas colours that are not multiplied by their opacity.
+// It takes them so, and would draw every faint one grey.
+type unscaled struct{ vg.Canvas }
+
+func (c unscaled) SetColor(of color.Color) {
+	if faint, ok := of.(color.NRGBA); ok {
+		of = color.RGBA(faint)
+	}
+	c.Canvas.SetColor(of)
 }
 
 // pdfDate finds the clock's part in a PDF file, which would make two drawings of one result differ.
