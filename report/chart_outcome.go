@@ -14,6 +14,7 @@ func (v *view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 	}
 	c := &chart.Chart{Name: "ruin-over-time", Title: "Probability of ruin by each date", Subtitle: "Simulated, with 95% bands"}
 	p := &chart.Panel{X: v.timeAxis(), Y: chart.Axis{Label: "Ruin probability", Zero: true}}
+	var exact []chart.Layer
 	for i, e := range entries {
 		f, label, style := e.Fan, v.label(e, ""), v.theme.Series(i)
 		p.Add(chart.Layer{Shape: chart.Band, Label: label, X: f.Times, Low: f.RuinLow, High: f.RuinHigh, Style: style.Faint()},
@@ -21,7 +22,13 @@ func (v *view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 		if len(f.Times) <= 7 { // the lines between so few dates are only a guide
 			p.Add(chart.Layer{Shape: chart.Points, Label: label, X: f.Times[1:], Y: f.RuinProbability[1:], Style: style})
 		}
+		if len(f.ExactRuin) == len(f.Times) {
+			curve := chart.Layer{Label: "Exact", X: f.Times, Y: f.ExactRuin, Style: chart.Style{Color: chart.Ink, Width: 0.6}}
+			marks := chart.Layer{Shape: chart.Points, Label: "Exact", X: evenly(f.Times, 13), Y: evenly(f.ExactRuin, 13), Style: exactStyle}
+			exact = append(exact, curve, marks)
+		}
 	}
+	p.Add(exact...)
 	if !slices.ContainsFunc(entries, func(e *campaign.Entry) bool { return slices.Max(e.Fan.RuinProbability) > 0 }) {
 		c.Subtitle = "No path was ruined; the 95% band shows how large the probability could still be"
 	}

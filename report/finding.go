@@ -157,18 +157,19 @@ func (v *view) atWhatCost(t trade, unnamedBase bool) string {
 	return s
 }
 
-// cheapest names the program that saves capital for the least profit, if that is not the safest.
+// cheapest names the program that saves capital for the least profit beyond noise, if that is not the safest.
 func (v *view) cheapest(safest, base *campaign.Entry) []string {
-	var best standing
+	var order []standing
 	for _, e := range modelled(v.entries) {
-		if t := v.trade(e, base); len(e.Treaties) > 0 && t.saves() && (best.Entry == nil || t.price().value < best.value) {
-			best = standing{e, t.price()}
+		if t := v.trade(e, base); len(e.Treaties) > 0 && t.saves() {
+			order = append(order, standing{e, t.price()})
 		}
 	}
-	if t := v.trade(safest, base); best.Entry == nil || best.Entry == safest || t.saves() && !t.price().differs(best.figure) {
+	slices.SortStableFunc(order, func(a, b standing) int { return cmp.Compare(a.value, b.value) })
+	if len(order) == 0 || order[0].Entry == safest || order[0].value <= 0 || len(order) > 1 && !order[0].differs(order[1].figure) {
 		return nil
 	}
-	return []string{fmt.Sprintf("Capital is saved most cheaply by %s, for %s of profit a unit.", quoted(best.Program), best.rounded())}
+	return []string{fmt.Sprintf("Capital is saved most cheaply by %s, for %s of profit a unit.", quoted(order[0].Program), order[0].rounded())}
 }
 
 // rewards are what the owners get, the most telling first.

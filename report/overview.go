@@ -42,6 +42,9 @@ func (v *view) profit(e *campaign.Entry) figure {
 
 // cost returns what an entry's reinsurers are expected to receive, less what they pay.
 func cost(e *campaign.Entry) figure {
+	if len(e.Treaties) == 0 {
+		return given(0)
+	}
 	return figureOf(e, quantity.ReinsurancePremium).times(e.Model.Horizon).minus(figureOf(e, quantity.CededMean))
 }
 
@@ -49,10 +52,15 @@ func cost(e *campaign.Entry) figure {
 type trade struct{ profitGivenUp, capitalSaved figure }
 
 func (v *view) trade(e, base *campaign.Entry) trade {
-	return trade{
-		v.profit(base).minus(v.profit(e)),
-		figureOf(base, quantity.RequiredCapital).minus(figureOf(e, quantity.RequiredCapital)),
+	t := trade{
+		profitGivenUp: v.profit(base).minus(v.profit(e)),
+		capitalSaved:  figureOf(base, quantity.RequiredCapital).minus(figureOf(e, quantity.RequiredCapital)),
 	}
+	// Without interest that is the cost of the reinsurance, whose error leaves out the claims that both keep.
+	if dearer := cost(e).minus(cost(base)); e.Model.Interest == 0 && dearer.known() {
+		t.profitGivenUp = dearer
+	}
+	return t
 }
 
 func (t trade) known() bool { return t.profitGivenUp.known() && t.capitalSaved.known() }

@@ -88,11 +88,21 @@ func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error
 	for _, e := range described {
 		p.Programs = append(p.Programs, programText{v.label(e, ""), v.programInFull(e)})
 	}
-	t, err := template.New("page").Parse(pageSource)
+	t, err := template.New("page").Funcs(template.FuncMap{"split": splitMark}).Parse(pageSource)
 	if err != nil {
 		return err
 	}
 	return t.Execute(w, p)
+}
+
+// splitMark returns a cell's figure as a label, and its mark as a text.
+func splitMark(cell string) fact {
+	for _, mark := range []string{agreesMark, doubtfulMark} {
+		if figure, ok := strings.CutSuffix(cell, mark); ok {
+			return fact{figure, mark}
+		}
+	}
+	return fact{Label: cell}
 }
 
 // entryGrid gives every quantity of an entry.

@@ -121,11 +121,18 @@ func (v *view) fanTable() table {
 	for _, level := range levels {
 		header = append(header, "q"+string(level))
 	}
+	exact := v.some(func(e *campaign.Entry) bool { return e.Fan != nil && e.Fan.ExactRuin != nil })
+	if exact {
+		header = append(header, "exact_ruin_probability")
+	}
 	return v.entryTable("fan", header, func(e *campaign.Entry) [][]cell {
 		f := cmp.Or(e.Fan, &campaign.Fan{})
 		lines := [][]float64{f.Times, f.Mean, f.ExactMean, f.RuinProbability, f.RuinLow, f.RuinHigh}
 		for _, level := range levels {
 			lines = append(lines, f.Quantiles[level])
+		}
+		if exact {
+			lines = append(lines, f.ExactRuin)
 		}
 		rows, cells := make([][]cell, len(f.Times)), make([]cell, len(f.Times)*len(lines))
 		for i := range rows {
