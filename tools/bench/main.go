@@ -3,7 +3,7 @@
 // Command bench measures ruinsim as a whole process, beside peers that do the
 // same jobs on the same cores, and prints Markdown tables of ratios.
 //
-//	go run ./tools/bench RUINSIM [peers|variants|targets]...
+//	go run ./tools/bench RUINSIM [peers|variants|large|targets]...
 //
 // It runs from the repository's root. The peers need a C compiler with OpenMP, and
 // Python with numba; one that is missing is reported and left out.
@@ -22,6 +22,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/ruinsim/ruinsim/campaign"
 )
 
 // A bench holds the program under test and a folder for what it writes.
@@ -33,21 +35,39 @@ type timing struct {
 	output             []byte
 }
 
+// result reads what a run with --json printed.
+func (t timing) result() *campaign.Result {
+	return must(campaign.ReadResult("the output", bytes.NewReader(t.output)))
+}
+
+func entry(r *campaign.Result, index int) *campaign.Entry {
+	for e, err := range r.Entries() {
+		if index == 0 {
+			return must(e, err)
+		}
+		index--
+	}
+	log.Fatal("the result has too few entries")
+	return nil
+}
+
 // rounds is how often things that are compared take turns. The best of each
 // counts, since whatever else runs on the machine can only add time.
-const rounds = 5
+const rounds = 3
 
 func measure(words ...string) (timing, error) {
 	var complaint bytes.Buffer
-	command, began := exec.Command(words[0], words[1:]...), time.Now()
+	command := exec.Command(words[0], words[1:]...)
 	command.Stderr = &complaint
+	began := time.Now()
 	output, err := command.Output()
 	if err != nil {
 		return timing{}, fmt.Errorf("%s: %w: %s", strings.Join(words, " "), err, complaint.Bytes())
 	}
 	t := timing{seconds: time.Since(began).Seconds(), output: output}
 	if usage, ok := command.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if t.megabytes = float64(usage.Maxrss) / 1024; runtime.GOOS == "darwin" {
+		t.megabytes = float64(usage.Maxrss) / 1024
+		if runtime.GOOS == "darwin" {
 			t.megabytes /= 1024
 		}
 	}
@@ -86,15 +106,17 @@ func heading(columns ...string) {
 }
 
 func main() {
-	if log.SetFlags(0); len(os.Args) < 2 {
-		log.Fatal("usage: bench RUINSIM [peers|variants|targets]...")
+	log.SetFlags(0)
+	if len(os.Args) < 2 {
+		log.Fatal("usage: bench RUINSIM [peers|variants|large|targets]...")
 	}
-	b, wanted := bench{os.Args[1], must(os.MkdirTemp("", "ruinsim-bench"))}, os.Args[2:]
+	b := bench{os.Args[1], must(os.MkdirTemp("", "ruinsim-bench"))}
+	wanted := os.Args[2:]
 	fmt.Printf("%d cores, %s/%s, %s\n", runtime.GOMAXPROCS(0), runtime.GOOS, runtime.GOARCH, runtime.Version())
 	for _, part := range []struct {
 		name string
 		do   func()
-	}{{"peers", b.peers}, {"variants", b.variants}, {"targets", b.targets}} {
+	}{{"peers", b.peers}, {"variants", b.variants}, {"large", b.large}, {"targets", b.targets}} {
 		if len(wanted) == 0 || slices.Contains(wanted, part.name) {
 			part.do()
 		}

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"log"
 	"math"
@@ -14,7 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
@@ -34,10 +32,12 @@ func (b bench) targets() {
 
 func (b bench) scaling() {
 	motor := peer("motor.yaml")
-	t := best(rounds, b.run(motor, "--workers", "1"), b.run(motor, "--workers", "2"), slices.DeleteFunc(b.run(motor, "--workers", "2"), func(word string) bool { return word == "--no-charts" }))
+	two := b.run(motor, "--workers", "2")
+	charted := slices.DeleteFunc(slices.Clone(two), func(word string) bool { return word == "--no-charts" })
+	t := best(rounds, b.run(motor, "--workers", "1"), two, charted)
 	line("Two workers against one", "at least 1.8x", "%.2fx", t[0].seconds/t[1].seconds)
 	line("Charts added to the motor run", "under 1 s", "%.2f s", t[2].seconds-t[1].seconds)
-	t = best(2, b.run(motor, "--paths", "1e5"), b.run(motor), b.run(motor, "--paths", "1e7"))
+	t = best(1, b.run(motor, "--paths", "1e5"), b.run(motor), b.run(motor, "--paths", "1e7"))
 	line("Peak memory at 1e5 and 1e7 paths", "under 100 MB, flat", "%.0f MB and %.0f MB", t[0].megabytes, t[2].megabytes)
 	line("Ten times the paths", "at most 11x", "%.1fx", t[2].seconds/t[1].seconds)
 	// Enough checkpoints for their cost to stand out from the noise: a run backs off to 12 times the
@@ -49,7 +49,7 @@ func (b bench) scaling() {
 func (b bench) rare() {
 	for _, name := range []string{"rare-light", "rare-heavy"} {
 		t := best(rounds, b.run(name, "--json"))[0]
-		e := must(campaign.ReadResult(name, bytes.NewReader(t.output))).Results[0].Simulated[quantity.UltimateRuinProbability]
+		e := entry(t.result(), 0).Simulated[quantity.UltimateRuinProbability]
 		if !(e.Value <= 1e-12 && e.Stderr <= 0.01*e.Value) {
 			log.Fatalf("%s gives %g ± %g, which is not 1e-12 to 1%%", name, e.Value, e.Stderr)
 		}
@@ -64,7 +64,7 @@ func (b bench) formulas() {
 	var seconds []float64
 	for name := range strings.Lines(string(must(measure(b.program, "scenarios")).output)) {
 		if name, _, _ = strings.Cut(name, " "); name != "" {
-			seconds = append(seconds, best(2, solve(name))[0].seconds)
+			seconds = append(seconds, best(1, solve(name))[0].seconds)
 		}
 	}
 	slices.Sort(seconds)
@@ -76,7 +76,7 @@ func (b bench) formulas() {
 func (b bench) sweeps() {
 	sweep := peer("sweep.yaml")
 	one := b.run(sweep, "--set", "programs.0.treaties.0.retention=3000")
-	t := best(rounds, one, b.run(sweep), append(slices.Clip(one), "--set", "surplus.initial={from: 2000, to: 100000, step: 2000}"))
+	t := best(2, one, b.run(sweep), append(slices.Clip(one), "--set", "surplus.initial={from: 2000, to: 100000, step: 2000}"))
 	line("50 retentions, and 50 initial surpluses, against one", "at most 12x", "%.1fx and %.1fx", t[1].seconds/t[0].seconds, t[2].seconds/t[0].seconds)
 	points := func(n int) []string {
 		return b.run(sweep, "--paths", "2000", "--set", fmt.Sprintf("programs.0.treaties.0.retention={from: 1000, to: 10999, step: %d}", 10000/n))
@@ -96,7 +96,7 @@ func (b bench) listings() {
 		must(0, os.WriteFile(path, content, 0o644))
 		return []string{b.program, "fit", path, "--threshold", "5000", "--quiet", "--out", filepath.Join(b.scratch, "fit")}
 	}
-	t := best(2, fit(100_000), fit(1_000_000))
+	t := best(1, fit(100_000), fit(1_000_000))
 	line("`fit` on a million rows", "under 10 s and 500 MB", "%.1f s and %.0f MB", t[1].seconds, t[1].megabytes)
 	line("Ten times the rows", "at most 11x", "%.1fx", t[1].seconds/t[0].seconds)
 }

@@ -2,7 +2,10 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 const (
 	waves      = "claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 20, period: 12}"
@@ -20,13 +23,15 @@ func only(treaties string) string { return "programs=[{name: one, treaties: [" +
 func (b bench) variants() {
 	heading("The gross motor book, but with", "Time, as a multiple")
 	plain := b.run(peer("motor.yaml"), "--paths", "300000", "--set", only(""))
+	base := best(rounds, plain)[0].seconds
 	for _, variant := range [][]string{
 		{"365 reporting dates", "simulation.steps=365"},
 		{"no capital, so that most paths are ruined", "surplus.initial=0"},
 		{"sinusoidal arrivals", waves},
 		{"sinusoidal arrivals and a flat premium", waves, "premium={rate: 83500}"},
 		{"negative binomial counts", "claims.arrivals={type: negative_binomial, size: 100, prob: 0.59}"},
-		{"spliced claims", "claims.severity={type: spliced, body: {type: lognormal, meanlog: 6.5, sdlog: 1}, threshold: 4000, tail_probability: 0.04, tail: {type: generalized_pareto, xi: 0.2, scale: 2000}}"},
+		{"spliced claims", "claims.severity={type: spliced, body: {type: lognormal, meanlog: 6.5, sdlog: 1}, " +
+			"threshold: 4000, tail_probability: 0.04, tail: {type: generalized_pareto, xi: 0.2, scale: 2000}}"},
 		{"discrete claims", "claims.severity={type: discrete, values: [300, 1000, 9000], probs: [0.5, 0.45, 0.05]}"},
 		{"interest", interest},
 		{"volatility", volatility},
@@ -41,18 +46,35 @@ func (b bench) variants() {
 		{"sinusoidal arrivals and interest", waves, interest},
 		{"sinusoidal arrivals and a barrier", waves, barrier},
 		{"sinusoidal arrivals and a threshold", waves, threshold},
-		{"a sinusoid that touches zero, interest and a threshold", "claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 69.25, period: 12}", interest, threshold},
+		{"a sinusoid that touches zero, interest and a threshold",
+			"claims.arrivals={type: sinusoidal, mean: 69.25, amplitude: 69.25, period: 12}", interest, threshold},
 		{"a stop loss", only("{type: stop_loss, loss_ratio: 0.95, premium: {loading: 0.3}}")},
 		{"a largest claims cover", only("{type: largest_claims, count: 3, premium: {loading: 0.2}}")},
-		{"a surplus share", only("{type: surplus_share, line: 1, lines: 2, profile: {sums_insured: [0.5, 1, 4], weights: [6, 3, 1]}, premium: {loading: 0.15}}")},
+		{"a surplus share", only("{type: surplus_share, line: 1, lines: 2, " +
+			"profile: {sums_insured: [0.5, 1, 4], weights: [6, 3, 1]}, premium: {loading: 0.15}}")},
+		{"a quota share with a sliding commission", only("{type: quota_share, retained: 0.5, " +
+			"premium: {principle: proportional, commission: 0.1}, " +
+			"sliding_commission: [{loss_ratio: 0.85, commission: 0.14}, {loss_ratio: 0.95, commission: 0.05}]}")},
+		{"renewal arrivals", "claims.arrivals={type: renewal, waits: {type: gamma, shape: 2, rate: 138.5}}"},
+		{"Markov-modulated arrivals", "claims.arrivals={type: markov_modulated, rates: [60, 78.5], generator: [[-1, 1], [1, -1]]}"},
+		{"Hawkes arrivals", "claims.arrivals={type: hawkes, baseline: 48.475, jump: 30, decay: 100}"},
+		{"zero-modified counts", "claims.arrivals={type: zero_modified, zero: 0.01, arrivals: {type: poisson, rate: 69.95}}"},
+		{"a penalty", "penalty=exp(-0.003 * time) * deficit"},
+		{"a time of grace", "surplus.grace=0.5"},
+		{"injections", "injections={discount: 0.003}"},
+		{"injections and a barrier", "injections={discount: 0.003}", barrier},
+		{"random returns", interest, "surplus.return_volatility=0.03"},
 	} {
-		command := append([]string(nil), plain...)
+		command := slices.Clone(plain)
 		for _, setting := range variant[1:] {
 			command = append(command, "--set", setting)
 		}
-		t := best(2, plain, command)
-		fmt.Printf("| %s | %.1f |\n", variant[0], t[1].seconds/t[0].seconds)
+		t := best(1, plain, command)
+		base = min(base, t[0].seconds)
+		seconds := t[1].seconds
+		if seconds < 1 { // a short run is the more easily disturbed
+			seconds = min(seconds, best(1, command)[0].seconds)
+		}
+		fmt.Printf("| %s | %.1f |\n", variant[0], seconds/base)
 	}
-	t := best(2, plain, append(plain[:len(plain):len(plain)], "--engine", "portable"))
-	fmt.Printf("| the portable engine | %.1f |\n", t[1].seconds/t[0].seconds)
 }

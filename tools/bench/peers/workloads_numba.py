@@ -13,7 +13,8 @@ import numpy as np
 MONTHS = np.cumsum([69.0, 66, 60, 60, 60, 60, 73, 74, 60, 60, 93, 96])
 MEAN = math.exp(7.0)
 CAPS = 1000.0 + 500 * np.arange(50)
-RATES = np.array([1.1 * MEAN - 0.575 * (MEAN * math.erfc((math.log(c) - 7.5) / 2**0.5) - c * math.erfc((math.log(c) - 6.5) / 2**0.5)) for c in CAPS])
+EXCESSES = [MEAN * math.erfc((math.log(c) - 7.5) / 2**0.5) - c * math.erfc((math.log(c) - 6.5) / 2**0.5) for c in CAPS]
+RATES = 1.1 * MEAN - 0.575 * np.array(EXCESSES)
 LAYERS = np.array([[8000, 4000, 4, 4200, 1, 1, 1], [12000, 8000, 3, 3600, 1, 0.5, 0], [20000, 30000, 2, 2400, 1, 0, 0]])
 jit = numba.njit(fastmath=True, inline="always")
 
@@ -21,7 +22,7 @@ jit = numba.njit(fastmath=True, inline="always")
 
 
 @jit
-def pareto(ruined, total, scratch):
+def pareto(ruined: np.ndarray, total: np.ndarray, scratch: np.ndarray) -> None:
     u = low = 50.0
     t = np.random.exponential(1.0)
     for date in range(50):
@@ -35,7 +36,7 @@ def pareto(ruined, total, scratch):
 
 
 @jit
-def barrier(ruined, total, scratch):
+def barrier(ruined: np.ndarray, total: np.ndarray, scratch: np.ndarray) -> None:
     u, level, now, date, t = 15.0, 25.0, 0.0, 0, np.random.exponential(1.0)
     while date < 10:
         end = 50.0 * (date + 1)
@@ -56,7 +57,7 @@ def barrier(ruined, total, scratch):
 
 
 @jit
-def sparse(ruined, total, scratch):
+def sparse(ruined: np.ndarray, total: np.ndarray, scratch: np.ndarray) -> None:
     u = low = 5.0
     t, rate = np.random.exponential(1.0), 1.3 * math.exp(0.5)
     for date in range(12):
@@ -70,7 +71,7 @@ def sparse(ruined, total, scratch):
 
 
 @jit
-def sweep(ruined, total, scratch):
+def sweep(ruined: np.ndarray, total: np.ndarray, scratch: np.ndarray) -> None:
     u, low, t = scratch[0], scratch[1], np.random.exponential(1.0)
     scratch[:] = 30000.0
     for month in range(12):
@@ -87,7 +88,7 @@ def sweep(ruined, total, scratch):
 
 
 @jit
-def tower(ruined, total, scratch):
+def tower(ruined: np.ndarray, total: np.ndarray, scratch: np.ndarray) -> None:
     u = low = 30000.0
     used, start, t = scratch[0], 0.0, np.random.exponential(1.0)
     used[:3] = 0
@@ -111,11 +112,13 @@ def tower(ruined, total, scratch):
     ruined[0] += low < 0
 
 
-job, dates = {"pareto": (pareto, 50), "barrier": (barrier, 10), "sparse": (sparse, 12), "sweep": (sweep, 12), "tower": (tower, 12)}[sys.argv[1]]
+JOBS = {"pareto": (pareto, 50), "barrier": (barrier, 10), "sparse": (sparse, 12), "sweep": (sweep, 12),
+        "tower": (tower, 12)}
+job, dates = JOBS[sys.argv[1]]
 
 
 @numba.njit(parallel=True, fastmath=True)
-def simulate(paths):
+def simulate(paths: int) -> tuple[float, float]:
     ruined, total = np.zeros((50, 56)), np.zeros((50, 50, 50))
     for part in numba.prange(50):
         own, sums, scratch = ruined[part], total[part], np.empty((2, 50))
