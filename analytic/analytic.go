@@ -99,6 +99,9 @@ func Solve(options Options, models ...*treaty.Model) []*Result {
 	solvers := make([]*solver, len(models))
 	for i, m := range models {
 		solvers[i] = &solver{Program: priced.Of(m), options: options, fellows: len(models)}
+		if twin, err := solvers[i].Compound(); err == nil {
+			solvers[i].Program = twin
+		}
 	}
 	if len(options.Only) == 0 || slices.Contains(options.Only, quantity.UltimateRuinProbability) {
 		shareCurves(solvers)

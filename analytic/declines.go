@@ -32,6 +32,9 @@ var (
 
 var features = []feature{
 	{
+		func(s *solver) bool { return !s.Book.Plain() }, "the claims are not one compound process", premiums,
+	},
+	{
 		func(s *solver) bool { return s.Pattern().Dependent }, "the arrivals are not Poisson",
 		slices.Concat(premiums, byEquation, []quantity.Name{quantity.AdjustmentCoefficient}),
 	},

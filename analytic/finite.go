@@ -13,6 +13,9 @@ import (
 // premium follows the seasons that holds on a clock that runs with the claims,
 // which interest does not keep.
 func (s *solver) process() (ruin.Process, error) {
+	if !s.Book.Plain() {
+		return ruin.Process{}, errors.New(s.NotClassical())
+	}
 	c := s.Average()
 	p := ruin.Process{
 		Premium: c.Premium + s.Surplus.Interest*s.Surplus.RuinLevel, Rate: c.Rate, Claim: c.Claim,

@@ -51,8 +51,8 @@ func (s *solver) jointSurvival() (Value, error) {
 		return Value{}, err
 	}
 	_, single := s.cededTotal().Single()
-	shared := len(s.Keep[0]) == 1 && len(s.Cede[0]) == 1
-	together := (single || shared) && s.Book.Profile == nil && s.Surplus.Volatility == 0 && s.Surplus.Interest == 0
+	mapped := s.Keep != nil // both parts are functions of the gross claim
+	together := mapped && (single || len(s.Keep[0]) == 1 && len(s.Cede[0]) == 1) && s.Book.Profile == nil && s.Surplus.Volatility == 0 && s.Surplus.Interest == 0
 	apart := s.Total(s.Retained).Nil() || s.Total(s.Ceded).Nil()
 	if !together && !apart {
 		return Value{}, errors.New("joint survival has one for a single claim or a pure quota share only; see its bound and its approximation")
@@ -95,6 +95,9 @@ func (s *solver) fitBivariateGamma() (Value, error) {
 	}
 	if s.Surplus.Interest != 0 || s.Surplus.Volatility > 0 {
 		return Value{}, errors.New("the bivariate gamma approximation has no interest or volatility")
+	}
+	if s.Keep == nil {
+		return Value{}, errors.New("the bivariate gamma approximation is for one book without policy terms")
 	}
 	c := [2][]float64{kept.Cumulants(3), ceded.Cumulants(3)}
 	room := [2]float64{s.Surplus.Headroom() + s.income(), s.reinsurerRoom()}

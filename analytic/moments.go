@@ -150,8 +150,8 @@ func (s *solver) certaintyEquivalent() (Value, error) {
 // Means returns the exact mean surplus at ascending times within the horizon. It
 // reports false where there is no formula: with dividends or terms per period.
 func Means(model *treaty.Model, times []float64) ([]float64, bool) {
-	p := priced.Of(model)
-	if p.Injections.Active || p.Pattern().Dependent {
+	p, err := priced.Of(model).Compound()
+	if err != nil || p.Injections.Active || p.Pattern().Dependent {
 		return nil, false
 	}
 	if p.Dividends.Active || !p.PerClaim() || p.Claims() > 0 && !p.Retained.Tail().HasMoment(1) {
@@ -171,7 +171,7 @@ func Means(model *treaty.Model, times []float64) ([]float64, bool) {
 
 // findSpreads records how widely the simulated moments should scatter.
 func (s *solver) findSpreads() {
-	if s.Pattern().Dependent || s.Surplus.ReturnVolatility > 0 {
+	if !s.Book.Plain() || s.Pattern().Dependent || s.Surplus.ReturnVolatility > 0 {
 		return
 	}
 	record := func(name quantity.Name, spread float64) {

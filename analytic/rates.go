@@ -2,6 +2,7 @@ package analytic
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -27,23 +28,32 @@ func (s *solver) keptHas(order int) error {
 func (s *solver) momentMethod() string {
 	switch {
 	case !s.PerClaim():
-		return "compound moments, and each period's aggregate distribution"
+		return "compound moments, and each period's aggregate distribution" + s.pilotRemark()
 	case s.Pattern().Counted:
 		return "compound moments"
 	}
 	return "compound Poisson moments"
 }
 
-// premium returns the average of a base premium with the expected reinstatement premiums.
+// premium returns the average of a base premium with the expected reinstatement premiums and settlements.
 func (s *solver) premium(base priced.Flow, sign float64) (Value, error) {
 	total := priced.Figure{Value: base.Total(0, s.Horizon)}
 	for _, c := range s.Covers {
-		if len(c.Reinstatements) > 0 && c.Outlook.Unknown != "" {
-			return Value{}, errors.New("a treaty's reinstatement premiums are not known: " + c.Outlook.Unknown)
+		further, err := c.Adjustments()
+		if err != nil {
+			return Value{}, err
 		}
-		total = total.Plus(sign, c.Outlook.Reinstatement)
+		total = total.Plus(sign, further)
 	}
-	return exact(priced.Figure{}.Plus(1/s.Horizon, total), "the premium principles"), nil
+	return exact(priced.Figure{}.Plus(1/s.Horizon, total), "the premium principles"+s.pilotRemark()), nil
+}
+
+// pilotRemark ends the method of a figure that rests on a pilot's price.
+func (s *solver) pilotRemark() string {
+	if !slices.ContainsFunc(s.Covers, func(c priced.Cover) bool { return c.Pilot != nil }) {
+		return ""
+	}
+	return fmt.Sprintf(", with a price from a pilot simulation, of whose standard errors the error holds %d", priced.PilotErrors)
 }
 
 func (s *solver) netPremium() (Value, error) { return s.premium(s.Net, -1) }
@@ -92,7 +102,7 @@ func (s *solver) cededMean() (Value, error) {
 	total := priced.Figure{Value: s.Total(s.Ceded).Cumulants(1)[0]}
 	for _, c := range s.Covers[s.Leading:] {
 		if c.Outlook.Unknown != "" {
-			return Value{}, errors.New("a treaty's payments are not known: " + c.Outlook.Unknown)
+			return Value{}, errors.New(c.Outlook.Unknown)
 		}
 		total = total.Plus(1, c.Outlook.Mean)
 	}

@@ -153,7 +153,7 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 		at := cmp.Or(c.from.root.get(fault.Part), c.from.root)
 		switch fault.Part {
 		case "treaties":
-			at = c.program.node.get("treaties").items[fault.Treaty]
+			at = faultWithin(c.program.node.get("treaties").items[fault.Treaty], fault.Err)
 		case "dividends":
 			at = c.program.dividends
 		case "injections":

@@ -13,14 +13,19 @@ func loaded(name, doc, loading string, build func(loading float64) treaty.Princi
 	}
 }
 
+// untaggedPremiums are known by their one key.
+var untaggedPremiums = []string{"rate", "rate_on_line", "of_premium"}
+
 // premiums are those of treaties.
 var premiums = &family[treaty.Principle]{
 	noun: "premium", tag: "principle",
 	untagged: func(n *node) string {
-		switch {
-		case n.get("rate") != nil:
-			return "rate"
-		case n.get("commission") != nil:
+		for _, name := range untaggedPremiums {
+			if n.get(name) != nil {
+				return name
+			}
+		}
+		if n.get("commission") != nil {
 			return ""
 		}
 		return "expected_value"
@@ -54,11 +59,19 @@ var premiums = &family[treaty.Principle]{
 			keys: []key{{"rate", atLeastZero, "", "per unit of time"}},
 		}, func(f fields) (treaty.Principle, error) { return treaty.Rate(f.number("rate")), nil }},
 		{form{
-			name: "proportional", doc: "for `quota_share` and `surplus_share`: the ceded share of the gross premium before expenses, less commission", example: "{principle: proportional, commission: 0.2}",
+			name: "proportional", doc: "for `quota_share` and `surplus_share`: the ceded share of the subject premium, less commission", example: "{principle: proportional, commission: 0.2}",
 			keys: []key{{"commission", fraction, "0", ""}},
 		}, func(f fields) (treaty.Principle, error) {
 			return treaty.Proportional{Commission: f.number("commission")}, nil
 		}},
+		{form{
+			name: "rate_on_line", doc: "for a layer or a stop loss: `rate_on_line limit share` for each period, paid evenly; written without `principle`",
+			example: "{rate_on_line: 0.05}", keys: []key{{"rate_on_line", atLeastZero, "", ""}},
+		}, func(f fields) (treaty.Principle, error) { return treaty.RateOnLine(f.number("rate_on_line")), nil }},
+		{form{
+			name: "of_premium", doc: "for a treaty: `of_premium share` of the subject premium, as that flows; written without `principle`",
+			example: "{of_premium: 0.06}", keys: []key{{"of_premium", atLeastZero, "", ""}},
+		}, func(f fields) (treaty.Principle, error) { return treaty.OfPremium(f.number("of_premium")), nil }},
 	},
 }
 

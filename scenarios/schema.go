@@ -77,7 +77,7 @@ func (f *family[T]) define() *schema {
 			n.appendJSON(&example, nil)
 			one.Examples = []json.RawMessage{example.Bytes()}
 		}
-		if !slices.Contains([]string{"rate", "expected_value"}, m.name) {
+		if m.name != "expected_value" && !slices.Contains(untaggedPremiums, m.name) {
 			one.Required = append(one.Required, f.tag)
 		}
 		s.AnyOf = append(s.AnyOf, one)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -31,6 +32,15 @@ type Terms struct {
 	Discount            *Number  `json:"discount,omitempty"`
 	// Pricing is the premium's principle in words.
 	Pricing string `json:"pricing,omitempty"`
+
+	Covers     []string `json:"covers,omitempty"`
+	Excludes   []string `json:"excludes,omitempty"`
+	Per        string   `json:"per,omitempty"`
+	EventLimit *Number  `json:"event_limit,omitempty"`
+	// Commission, RateOnLine and OfPremium are those of a premium of that form.
+	Commission *Number `json:"commission,omitempty"`
+	RateOnLine *Number `json:"rate_on_line,omitempty"`
+	OfPremium  *Number `json:"of_premium,omitempty"`
 }
 
 // Described is what a case's scenario says, with every number settled.
@@ -77,6 +87,8 @@ func (f fields) terms(n *node) (t Terms) {
 	}
 	if premium := n.get("premium"); premium != nil {
 		t.Pricing = f.pricing(premium)
+		own := f.terms(premium)
+		t.Commission, t.RateOnLine, t.OfPremium = own.Commission, own.RateOnLine, own.OfPremium
 	}
 	return t
 }
@@ -84,7 +96,7 @@ func (f fields) terms(n *node) (t Terms) {
 func (f fields) pricing(n *node) string {
 	m, _ := grossPremiums.member(n)
 	var parts []string
-	if m.name != "rate" {
+	if !slices.Contains(untaggedPremiums, m.name) {
 		parts = append(parts, m.name+" principle")
 	}
 	for i, key := range n.keys {

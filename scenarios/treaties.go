@@ -1,12 +1,14 @@
 package scenarios
 
 import (
+	"slices"
+
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/treaty"
 )
 
 var (
-	premiumKey = key{"premium", premiums, "", "such as {loading: 0.2} or {rate: 5}"}
+	premiumKey = key{"premium", premiums, optional, "such as {loading: 0.2} or {rate: 5}; needed but in a loss model"}
 	periodKey  = key{"period", aboveZero, optional, "the contract period; the horizon by default"}
 	limitKey   = key{"limit", limit.choosable(), "inf", ""}
 
@@ -22,7 +24,13 @@ var (
 	}}
 )
 
-func (f fields) premium() (treaty.Principle, error) { return premiums.build(f.child("premium")) }
+// premium returns nil for a treaty without one, which only a loss model allows.
+func (f fields) premium() (treaty.Principle, error) {
+	if !f.has("premium") {
+		return nil, nil
+	}
+	return premiums.build(f.child("premium"))
+}
 
 func layer(f fields) (treaty.ExcessOfLoss, error) {
 	premium, err := f.premium()
@@ -36,21 +44,26 @@ func layer(f fields) (treaty.ExcessOfLoss, error) {
 var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: []member[treaty.Contract]{
 	{form{
 		name: "quota_share", doc: "pays `(1 - retained) X`", example: "{type: quota_share, retained: 0.6, premium: {loading: 0.25}}",
-		keys: []key{{"retained", fraction.choosable(), "", "the share that the insurer keeps"}, premiumKey},
+		keys: []key{{"retained", fraction.choosable(), "", "the share that the insurer keeps"}, premiumKey, coversKey, excludesKey, eventLimitKey},
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
-		return treaty.QuotaShare{Retained: f.number("retained"), Premium: premium}, err
+		return treaty.QuotaShare{Retained: f.number("retained"), Premium: premium, Scope: f.scope(), EventLimit: f.given("event_limit")}, err
 	}},
 	{form{
 		name: "excess_of_loss", doc: "pays `min(limit, max(X - retention, 0))`, subject to its terms per period",
-		example: "{type: excess_of_loss, retention: 3, limit: 4, reinstatements: [1, 0.5], period: 1, premium: {loading: 0.3}}", keys: layerKeys,
-	}, func(f fields) (treaty.Contract, error) { return layer(f) }},
+		example: "{type: excess_of_loss, retention: 3, limit: 4, reinstatements: [1, 0.5], period: 1, premium: {loading: 0.3}}",
+		keys:    slices.Concat(layerKeys, []key{coversKey, excludesKey, perKey}),
+	}, func(f fields) (treaty.Contract, error) {
+		x, err := layer(f)
+		x.Scope, x.PerEvent = f.scope(), f.text("per") == "event"
+		return x, err
+	}},
 	{form{
 		name: "tower", doc: "applies every layer to the same claim",
 		example: "{type: tower, layers: [{retention: 2, limit: 2, aggregate_deductible: 1, premium: {loading: 0.3}}, {retention: 4, premium: {loading: 0.4}}]}",
-		keys:    []key{{"layers", listOf{&form{keys: layerKeys}, 1}, "", "each with the keys of an `excess_of_loss`"}},
+		keys:    []key{{"layers", listOf{&form{keys: layerKeys}, 1}, "", "each with the keys of an `excess_of_loss`, but for the next three"}, coversKey, excludesKey, perKey},
 	}, func(f fields) (treaty.Contract, error) {
-		var t treaty.Tower
+		t := treaty.Tower{Scope: f.scope(), PerEvent: f.text("per") == "event"}
 		for _, item := range f.children("layers") {
 			x, err := layer(item)
 			if err != nil {
@@ -63,21 +76,27 @@ var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: [
 	{form{
 		name: "surplus_share", doc: "pays the fraction `min(max(sum - line, 0), lines line) / sum`",
 		example: "{type: surplus_share, line: 1, lines: 2, profile: {sums_insured: [0.5, 2, 4], weights: [0.6, 0.3, 0.1]}, premium: {principle: proportional, commission: 0.1}}",
-		keys:    []key{{"line", aboveZero.choosable(), "", ""}, {"lines", limit.choosable(), "", ""}, {"profile", profileForm, optional, "needed unless `claims` has it"}, premiumKey},
+		keys: []key{
+			{"line", aboveZero.choosable(), "", ""}, {"lines", limit.choosable(), "", ""}, {"profile", profileForm, optional, "needed unless `claims` has it"},
+			premiumKey, coversKey, excludesKey, eventLimitKey,
+		},
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
-		return treaty.SurplusShare{Line: f.number("line"), Lines: f.number("lines"), Premium: premium}, err
+		return treaty.SurplusShare{
+			Line: f.number("line"), Lines: f.number("lines"), Premium: premium, Scope: f.scope(), EventLimit: f.given("event_limit"),
+		}, err
 	}},
 	{form{
 		name: "stop_loss", doc: "pays the period's retained total above the retention", example: "{type: stop_loss, loss_ratio: 0.9, limit: 10, period: 1, premium: {principle: standard_deviation, loading: 0.2}}",
 		keys: []key{
-			{"retention", amountOrShare{atLeastZero.choosable()}, "", "an amount or, with %, a share of the period's gross premium"},
+			{"retention", amountOrShare{atLeastZero.choosable()}, "", "an amount or, with %, a share of the period's subject premium"},
 			{"loss_ratio", atLeastZero.choosable(), "", "the retention as a multiple of that premium"},
-			{"limit", amountOrShare{limit.choosable()}, "inf", "an amount or, with %, a share of that premium"}, periodKey, premiumKey,
+			{"limit", amountOrShare{limit.choosable()}, "inf", "an amount or, with %, a share of that premium"},
+			{"share", fraction.choosable(), "1", "the share placed"}, periodKey, premiumKey, coversKey, excludesKey,
 		}, either: [][]string{{"retention"}, {"loss_ratio"}},
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
-		s := treaty.StopLoss{Period: f.number("period"), Premium: premium}
+		s := treaty.StopLoss{Period: f.number("period"), Premium: premium, Coinsurance: 1 - f.number("share"), Scope: f.scope()}
 		s.Retention, s.LossRatio = f.amountOrShare("retention")
 		s.Limit, s.LimitRatio = f.amountOrShare("limit")
 		s.LossRatio += f.number("loss_ratio")
@@ -85,10 +104,10 @@ var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: [
 	}},
 	{form{
 		name: "largest_claims", doc: "pays the period's `count` largest claims when it ends", example: "{type: largest_claims, count: 2, period: 1, premium: {principle: standard_deviation, loading: 0.2}}",
-		keys: []key{{"count", wholeNumber(1, 1000).choosable(), "", ""}, periodKey, premiumKey},
+		keys: []key{{"count", wholeNumber(1, 1000).choosable(), "", ""}, periodKey, premiumKey, coversKey, excludesKey},
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
-		return treaty.LargestClaims{Count: int(f.number("count")), Period: f.number("period"), Premium: premium}, err
+		return treaty.LargestClaims{Count: int(f.number("count")), Period: f.number("period"), Premium: premium, Scope: f.scope()}, err
 	}},
 }}
 

@@ -8,20 +8,6 @@ import (
 	"github.com/ruinsim/ruinsim/internal/priced"
 )
 
-// aggregate adds a cover with a deductible and a cap on each period's total.
-func (b *builder) aggregate(c priced.Cover, period float64, band func(from, to float64) (deductible, limit float64), premium Principle) (err error) {
-	if c.Period, err = b.period(period); err != nil {
-		return err
-	}
-	for k := range priced.Periods(c.Period, b.Horizon) {
-		deductible, limit := band(float64(k)*c.Period, float64(k+1)*c.Period)
-		c.Deductible = append(c.Deductible, deductible)
-		c.Cap = append(c.Cap, limit)
-	}
-	return b.byPeriod(c, premium, func(k int) [2]float64 { return [2]float64{c.Deductible[k], c.Cap[k]} },
-		func(k int, claims lattice.Sum) recovery { return newSlice(&c, k, claims) })
-}
-
 // A slice is the recovery Share * min(max(Y - from, 0), Cap) on a period's total Y.
 type slice struct {
 	cover     *priced.Cover
@@ -46,7 +32,7 @@ func newSlice(c *priced.Cover, period int, claims lattice.Sum) *slice {
 	}
 	top := s.from + s.cap
 	if s.open = top > far || !num.Finite(top); s.open {
-		top = min(s.from+float64(len(c.Reinstatements))*min(c.Limit, far), max(far, s.from))
+		top = min(s.from+float64(len(c.Reinstatements))*min(c.Limit*c.IndexAt((float64(period)+0.5)*c.Period), far), max(far, s.from))
 	}
 	s.below = claims.UpTo(top)
 	y := claims.Cumulants(2)
@@ -62,17 +48,13 @@ func newSlice(c *priced.Cover, period int, claims lattice.Sum) *slice {
 		over = over.Plus(s.cap, priced.Figure{Value: gap}.Plus(1, short).Plus(-1, first))
 	}
 	first.Value = max(first.Value, 0)
-	variance := second.Plus(-first.Value, priced.Figure{Value: first.Value, Error: 2 * first.Error})
-	if variance.Value = max(variance.Value, 0); !num.Finite(second.Value) {
-		variance.Value = num.Inf
-	}
 	s.moments = priced.Outlook{
 		Mean:       priced.Figure{}.Plus(c.Share, first),
-		Variance:   priced.Figure{}.Plus(c.Share*c.Share, variance),
+		Variance:   priced.Figure{}.Plus(c.Share*c.Share, varianceOf(first, second)),
 		Covariance: priced.Figure{}.Plus(c.Share, second.Plus(-gap, first).Plus(1, over)),
 	}
 	if len(c.Reinstatements) > 0 {
-		s.moments.Reinstatement = s.expect(func(y float64) float64 { return c.Reinstated(c.Used(y, period)) })
+		s.moments.Reinstatement = s.expect(func(y float64) float64 { return c.Reinstated(c.Used(y, period), period) })
 		s.moments.Reinstatement.Value = max(s.moments.Reinstatement.Value, 0)
 	}
 	return s

@@ -1,8 +1,6 @@
 package treaty
 
 import (
-	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -11,18 +9,17 @@ import (
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
-var errNoPremium = errors.New("it has no premium; give a rate or a loading")
+// sampleShares are the places between two breaks at which an intensity is looked at.
+var sampleShares = []float64{1e-9, 0.25, 0.5, 0.75, 1 - 1e-9}
 
-// flow prices a part of each claim at the intensity of each moment.
-func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, err error) {
-	arrivals, pattern := b.Book.Arrivals, b.Pattern()
+// flowOf prices claims of one law at the intensity of each moment.
+func (b *builder) flowOf(arrivals process.Arrivals, principle Principle, part severity.Law) (f priced.Flow, err error) {
+	pattern := arrivals.Pattern()
 	f.Arrivals = arrivals
-	if err := b.checkDependent(principle); err != nil {
-		return f, err
-	}
 	price := func(count lattice.Count) float64 {
 		if err != nil {
 			return 0
@@ -32,11 +29,6 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 		return v
 	}
 	switch principle.(type) {
-	case nil:
-		return f, errNoPremium
-	case Rate:
-		f.Flat = price(lattice.Count{})
-		return f, cmp.Or(err, demand(f.Flat >= 0 || b.treaty < 0, "at a rate of %g the reinsurer would pay to take the risk; give one of at least 0", f.Flat))
 	case ExpectedValue, Variance, Exponential: // additive over independent risks
 		if !pattern.Steady {
 			f.PerClaim = price(lattice.Count{Poisson: 1})
@@ -47,7 +39,6 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 		f.Flat = price(lattice.CountOf(arrivals, 0, 1))
 		return f, err
 	}
-	// A loss ratio looks at a period's whole premium, which may end after the horizon.
 	cuts := f.Cuts(0, b.farthest())
 	var levels []float64
 	_, onGrid := principle.(ProportionalHazard)
@@ -55,7 +46,7 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 		if onGrid && arrivals.Expected(cuts[i-1], cuts[i]) == 0 {
 			continue
 		}
-		for _, share := range []float64{1e-9, 0.25, 0.5, 0.75, 1 - 1e-9} {
+		for _, share := range sampleShares {
 			levels = append(levels, arrivals.Intensity(cuts[i-1]+share*(cuts[i]-cuts[i-1])))
 		}
 	}
@@ -84,7 +75,7 @@ func (b *builder) flow(principle Principle, part severity.Law) (f priced.Flow, e
 		}
 		byIntensity = table(func(intensity float64) float64 { return price(lattice.Count{Poisson: intensity}) }, levels, pattern.Growth != 0)
 	}
-	f.Terms = []priced.Term{{Weight: 1, Rate: func(t float64) float64 { return byIntensity(arrivals.Intensity(t)) }}}
+	f.Terms = []priced.Term{{Weight: 1, Stepwise: pattern.Stepwise, Rate: func(t float64) float64 { return byIntensity(arrivals.Intensity(t)) }}}
 	return f, err
 }
 
@@ -135,17 +126,24 @@ func tabulateRoughly(price func(float64) float64, levels []float64, grows bool) 
 	}
 }
 
-// farthest returns the last time at which a premium is needed.
+// farthest returns the last time at which a premium is needed. Terms that refer to
+// a period's premium take the whole period, which may end after the horizon.
 func (b *builder) farthest() float64 {
-	end := b.Horizon
+	if b.reach > 0 {
+		return b.reach
+	}
+	b.reach = b.Horizon
 	for _, contract := range b.plan.Treaties {
-		if s, ok := contract.(StopLoss); ok && s.Period > 0 {
-			if last := float64(priced.Periods(s.Period, b.Horizon)) * s.Period; b.Book.Validate(last) == nil {
-				end = max(end, last)
+		if contract == nil {
+			continue
+		}
+		for _, period := range contract.periods() {
+			if period, err := b.period(period); err == nil && b.lastEnd(period) > b.reach*(1+1e-12) {
+				b.reach = b.lastEnd(period)
 			}
 		}
 	}
-	return end
+	return b.reach
 }
 
 // aggregate is a sum of claims as a risk.

@@ -1,7 +1,7 @@
 package treaty
 
 import (
-	"errors"
+	"cmp"
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
@@ -11,25 +11,36 @@ import (
 )
 
 // LargestClaims pays each period's Count largest claims when the period ends,
-// and all of them if there are fewer. It comes last in a program.
+// and all of them if there are fewer. Each line's loss from an event is a claim. No
+// later treaty may see what it sees.
 type LargestClaims struct {
 	Count int
 	// Period is the length of the contract period; 0 means the horizon.
 	Period  float64
 	Premium Principle
+	Scope   *Scope
 }
 
 // mostLargest bounds the count, with whose square the work of pricing grows.
 const mostLargest = 1000
 
+func (l LargestClaims) periods() []float64 { return []float64{l.Period} }
+
 func (l LargestClaims) cede(b *builder) error {
-	period, err := b.period(l.Period)
-	if err := errors.Join(err, demand(l.Count >= 1 && l.Count <= mostLargest, "the count is %d; give one from 1 to %d", l.Count, mostLargest)); err != nil {
+	c := priced.Cover{Share: 1, Aggregate: true, Largest: l.Count}
+	if err := cmp.Or(
+		demand(l.Count >= 1 && l.Count <= mostLargest, "the count is %d; give one from 1 to %d", l.Count, mostLargest),
+		b.enter(l.Scope, false), b.setPeriod(&c, l.Period),
+	); err != nil {
 		return err
 	}
-	cover := priced.Cover{Take: b.same(severity.Share(1)), Period: period, Largest: l.Count}
-	return b.byPeriod(cover, l.Premium, func(int) [2]float64 { return [2]float64{} },
-		func(_ int, claims lattice.Sum) recovery { return newLargest(l.Count, claims) })
+	premium, err := b.quote(l.Premium, placement{share: 1})
+	if err != nil {
+		return err
+	}
+	c.Take = b.same(severity.Share(1))
+	b.mark(func(state *classState) { state.ranked = true })
+	return b.price(b.place(c), premium)
 }
 
 // largest is the sum L of the r largest claims. With N(x) the number of claims
@@ -92,8 +103,6 @@ func (l largest) outlook() priced.Outlook {
 	return o
 }
 
-var errLargestLaw = errors.New("this principle needs the whole distribution of the largest claims, which is not supported; use one that needs only their mean and variance, or give a rate")
+func (largest) logMGF(float64) (float64, error) { return 0, errMomentsOnly }
 
-func (largest) logMGF(float64) (float64, error) { return 0, errLargestLaw }
-
-func (largest) hazard(float64) (float64, error) { return 0, errLargestLaw }
+func (largest) hazard(float64) (float64, error) { return 0, errMomentsOnly }

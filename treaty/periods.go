@@ -1,10 +1,13 @@
 package treaty
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
 )
 
@@ -18,92 +21,219 @@ type recovery interface {
 	outlook() priced.Outlook
 }
 
-// byPeriod prices a cover period by period and adds it. of returns the recovery
-// of period k from the claims that the cover takes in it; like has numbers that
-// are equal for periods with the same terms.
-func (b *builder) byPeriod(c priced.Cover, premium Principle, like func(k int) [2]float64, of func(k int, claims lattice.Sum) recovery) (err error) {
-	c.Treaty = b.treaty
-	c.Name = b.name()
-	c.Base = make([]float64, priced.Periods(c.Period, b.Horizon))
-	rate, quoted := premium.(Rate)
-	switch {
-	case premium == nil:
-		return errNoPremium
-	case b.Pattern().Dependent:
-		return b.addDependent(c, premium)
-	case b.periodic || quoted:
-		if c.Premium, err = b.quoted(premium); err != nil {
-			return err
-		}
-		for k := range c.Base {
-			c.Base[k] = float64(rate) * c.Period
+// price gives the cover that was placed last its outlook and its premium, which
+// has been through quote.
+func (b *builder) price(c *priced.Cover, premium Principle) (err error) {
+	q, isQuoted := premium.(quoted)
+	if isQuoted {
+		c.Premium, c.Unpriced = q.flow, q.none
+	}
+	if c.Aggregate {
+		err = b.byPeriod(c, premium)
+	} else if b.expectLinear(c); !isQuoted {
+		c.Premium, err = b.flow(premium, b.paid(c))
+	}
+	if reason, ok := errors.AsType[noFormula](err); ok {
+		if err = nil; !isQuoted {
+			err = b.byPilot(c, premium, reason)
 		}
 	}
-	if b.periodic {
-		c.Outlook.Unknown = b.unpredictable()
-		b.Covers = append(b.Covers, c)
-		return nil
+	if err != nil || c.Period == 0 {
+		return err
 	}
-	law := b.taken(c.Take)
-	type key struct{ claims, terms string }
-	type entry struct {
-		recovery
-		priced.Outlook
-		price *float64
+	if !c.Aggregate {
+		c.Base = b.totals(c.Premium, c.Period)
 	}
-	seen := map[key]*entry{}
-	find := func(k int, end float64) *entry {
-		count := lattice.CountOf(b.Book.Arrivals, float64(k)*c.Period, end)
-		id := key{count.String(), fmt.Sprintf("%.11g", like(k))}
-		if seen[id] == nil {
-			r := of(k, lattice.Sum{Count: count, Claim: law})
-			seen[id] = &entry{recovery: r, Outlook: r.outlook()}
+	if end := b.lastEnd(c.Period); end > b.Horizon*(1+1e-9) && (c.Aggregate || c.Settles()) {
+		b.warn("period", "its last period ends at %g, after the horizon: it is priced whole, and what is due later is not received", end)
+	}
+	b.expectSettlements(c)
+	return nil
+}
+
+// paid is what the cover that was placed last pays, if it is not Aggregate.
+func (b *builder) paid(c *priced.Cover) priced.Part { return b.taken().Times(c.Share) }
+
+// unknown says that the cover in hand has no formula for its payments, and why.
+func (b *builder) unknown(c *priced.Cover, reason error) {
+	c.Outlook = unknownSpread
+	c.Outlook.Unknown = fmt.Sprintf("the expected payments of %s have no formula, because %v", c.Name, reason)
+	if len(c.Reinstatements) > 0 {
+		c.Outlook.Unsettled = fmt.Sprintf("the expected reinstatement premiums of %s have no formula, because %v", c.Name, reason)
+	}
+}
+
+// expectLinear finds the outlook of a cover that is not Aggregate.
+func (b *builder) expectLinear(c *priced.Cover) {
+	mean, err := b.Mean(b.paid(c), 0, b.Horizon)
+	if err != nil {
+		if !b.expectShareOfRest(c) {
+			b.unknown(c, err)
 		}
-		return seen[id]
+		return
 	}
+	if c.Period > 0 || c.Event != nil {
+		c.Outlook = unknownSpread
+		if total, err := b.Sum(b.paid(c), 0, b.Horizon); err == nil {
+			c.Outlook.Variance.Value = total.Cumulants(2)[1]
+		}
+	}
+	c.Outlook.Mean.Value = mean
+}
+
+// byPeriod finds the outlook of an Aggregate cover period by period, and its premium unless that is quoted.
+func (b *builder) byPeriod(c *priced.Cover, premium Principle) error {
+	_, isQuoted := premium.(quoted)
+	if isQuoted {
+		c.Base = b.totals(c.Premium, c.Period)
+	}
+	known := periodCache{b: b, cover: c, seen: map[string]*period{}}
+	var refusal error
+	var reinstated []priced.Figure // by the horizon, in base premiums
 	for k := range c.Base {
 		end := float64(k+1) * c.Period
-		e := find(k, end)
-		if !quoted {
-			if e.price == nil {
-				e.price = new(float64)
-				if *e.price, err = premium.price(e.recovery); err != nil {
-					return err
-				}
-			}
-			c.Base[k] = *e.price / (1 + e.Reinstatement.Value)
+		whole, err := known.find(k, end)
+		part := whole
+		if err == nil && end > b.Horizon*(1+1e-12) {
+			part, err = known.find(k, b.Horizon)
 		}
-		if end > b.Horizon*(1+1e-12) {
-			if c.Largest > 0 { // settled after the horizon
-				break
-			}
-			e = find(k, b.Horizon)
+		if err != nil {
+			b.unknown(c, err)
+			return noFormula{err}
 		}
-		o := &c.Outlook
-		o.Mean, o.Reinstatement = o.Mean.Plus(1, e.Mean), o.Reinstatement.Plus(c.Base[k], e.Reinstatement)
-		o.Variance, o.Covariance = o.Variance.Plus(1, e.Variance), o.Covariance.Plus(1, e.Covariance)
+		if !isQuoted && refusal == nil {
+			c.Base[k], refusal = whole.priceBy(premium)
+			c.Base[k] /= 1 + known.reinstatement(k, end).Value
+		}
+		if c.Largest == 0 || end <= b.Horizon*(1+1e-12) { // else it is settled after the horizon
+			own := part.outlook()
+			c.Outlook.Mean = c.Outlook.Mean.Plus(1, own.Mean)
+			c.Outlook.Variance = c.Outlook.Variance.Plus(1, own.Variance)
+			c.Outlook.Covariance = c.Outlook.Covariance.Plus(1, own.Covariance)
+			reinstated = append(reinstated, known.reinstatement(k, min(end, b.Horizon)))
+		}
+	}
+	for k, own := range reinstated {
+		c.Outlook.Reinstatement = c.Outlook.Reinstatement.Plus(c.Base[k], own)
 	}
 	if b.Pattern().Counted && len(c.Base) > 1 && c.Period != math.Round(c.Period) { // periods share a unit's count
 		c.Outlook.Variance, c.Outlook.Covariance = unknownSpread.Variance, unknownSpread.Covariance
 	}
-	if !quoted {
+	if c.Settles() || c.Index != nil || c.Event != nil || !b.takesAll(c) {
+		c.Outlook.Covariance = unknownSpread.Covariance
+	}
+	if !isQuoted {
 		c.Premium = b.evenly(c.Base, c.Period)
 	}
-	b.Covers = append(b.Covers, c)
-	return nil
+	return refusal
 }
 
-// evenly returns the flow that pays each period's amount evenly over it.
-func (b *builder) evenly(amounts []float64, period float64) priced.Flow {
-	f := priced.Flow{Arrivals: b.Book.Arrivals}
-	for _, amount := range amounts {
-		if amount != amounts[0] {
-			f.Terms = []priced.Term{{Weight: 1 / period, Period: period, Rate: func(t float64) float64 {
-				return amounts[min(int(t/period), len(amounts)-1)]
-			}}}
-			return f
+// takesAll reports whether a cover takes the whole of what is left of every class.
+func (b *builder) takesAll(c *priced.Cover) bool {
+	for _, take := range c.Take {
+		if len(take) > 1 || take[0].Slope != 1 {
+			return false
 		}
 	}
-	f.Flat = amounts[0] / period
-	return f
+	return true
+}
+
+// A period is a cover's recovery in one period or a first part of one, with its price once that is known.
+type period struct {
+	recovery
+	price *float64
+}
+
+func (p *period) priceBy(principle Principle) (float64, error) {
+	if p.price == nil {
+		price, err := principle.price(p.recovery)
+		if err != nil {
+			return 0, err
+		}
+		p.price = &price
+	}
+	return *p.price, nil
+}
+
+// A periodCache works out periods that are alike only once.
+type periodCache struct {
+	b     *builder
+	cover *priced.Cover
+	seen  map[string]*period
+}
+
+// find returns period k, from its start up to a time.
+func (p periodCache) find(k int, end float64) (*period, error) {
+	c := p.cover
+	key := p.b.signature(c, k, end)
+	if p.seen[key] == nil {
+		claims, err := p.b.Sum(p.b.taken(), float64(k)*c.Period, end)
+		switch {
+		case err != nil:
+			return nil, err
+		case c.Largest > 0 && p.b.scope.events:
+			return nil, errors.New("an event brings several claims at once")
+		case c.Largest > 0:
+			p.seen[key] = &period{recovery: newLargest(c.Largest, claims)}
+		case c.Corridor != nil:
+			p.seen[key] = &period{recovery: newCorridor(c, k, claims)}
+		default:
+			p.seen[key] = &period{recovery: newSlice(c, k, claims)}
+		}
+	}
+	return p.seen[key], nil
+}
+
+// reinstatement returns the expected reinstatement premium of period k up to a
+// time, in base premiums. Where R(t) is that in full by t, the one pro rata to time
+// is the integral of the share still to run against dR, which is taken by parts.
+func (p periodCache) reinstatement(k int, end float64) priced.Figure {
+	c, worst := p.cover, 0.0
+	full := func(t float64) priced.Figure {
+		found, err := p.find(k, t)
+		if err != nil { // the whole period has a formula, and so has every part
+			return priced.Figure{Value: math.NaN()}
+		}
+		worst = max(worst, found.outlook().Reinstatement.Error)
+		return found.outlook().Reinstatement
+	}
+	last := full(end)
+	if !c.ProRataTime || last.Value == 0 {
+		return last
+	}
+	start := float64(k) * c.Period
+	var times []float64
+	for source, s := range p.b.Sources {
+		if p.b.Touches(c, source) {
+			times = append(append(times, s.Cuts(start, end)...), p.b.Steps(source, start, end)...)
+		}
+	}
+	const accuracy = 1e-5
+	area := num.IntegrateTo(func(t float64) float64 { return full(t).Value }, accuracy, 1e-8*c.Period, num.Cuts(start, end, times...)...)
+	value := area/c.Period + (1-(end-start)/c.Period)*last.Value
+	return priced.Figure{Value: value, Error: worst + accuracy*value}
+}
+
+// signature is the same for a cover's periods, from their start up to a time, that
+// have the same claims and the same terms.
+func (b *builder) signature(c *priced.Cover, k int, end float64) string {
+	var key strings.Builder
+	fmt.Fprintf(&key, "%.11g %.11g", c.Deductible[k], c.Cap[k])
+	if c.Subject != nil {
+		fmt.Fprintf(&key, " %.11g", c.Subject[k])
+	}
+	for source, s := range b.Sources {
+		if !b.Touches(c, source) {
+			continue
+		}
+		steps := b.Steps(source, float64(k)*c.Period, end)
+		for i := 1; i < len(steps); i++ {
+			t := (steps[i-1] + steps[i]) / 2
+			fmt.Fprintf(&key, " %v %.11g", lattice.CountOf(s.Arrivals, steps[i-1], steps[i]), s.Inflation.At(t))
+			for j := range b.Covers {
+				fmt.Fprintf(&key, " %.11g", b.Covers[j].IndexAt(t))
+			}
+		}
+	}
+	return key.String()
 }

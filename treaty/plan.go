@@ -37,6 +37,43 @@ type Plan struct {
 	Injections   process.Injections
 	// Penalty, if not nil, is taken at ruin.
 	Penalty process.Penalty
+
+	// Lines has the premium of each line of a Company, in place of Premium and Expenses.
+	Lines []LinePremium
+	// LossModel asks for the claims alone. There is then no gross premium, a treaty
+	// needs none, and nothing is said of the surplus.
+	LossModel bool
+	// Cache is optional.
+	Cache *Cache
+}
+
+// A LinePremium sets a line's gross premium, of which the share Expenses is spent.
+// A principle prices all that hits the line, events too, at the prices of the moment.
+type LinePremium struct {
+	Premium  Principle
+	Expenses float64
+}
+
+// premiums returns that of each line of a valid plan.
+func (p Plan) premiums() []LinePremium {
+	switch {
+	case p.LossModel:
+		return make([]LinePremium, len(p.Book.LineNames()))
+	case p.Book.Company == nil:
+		return []LinePremium{{p.Premium, p.Expenses}}
+	}
+	return p.Lines
+}
+
+func (p Plan) validatePremiums() error {
+	whole := p.Premium != nil || p.Expenses != 0
+	switch {
+	case p.LossModel:
+		return demand(!whole && p.Lines == nil, "a loss model has no premium; remove it, or unset LossModel")
+	case p.Book == nil || p.Book.Company == nil:
+		return demand(p.Lines == nil, "the book has no lines; give its premium in Premium")
+	}
+	return demand(!whole && len(p.Lines) == len(p.Book.Company.Lines), "a company has a premium for each of its lines, in Lines, and none of its own")
 }
 
 // A Contract is one treaty: a QuotaShare, ExcessOfLoss, Tower, SurplusShare,
@@ -44,6 +81,8 @@ type Plan struct {
 type Contract interface {
 	// cede adds the contract's covers.
 	cede(*builder) error
+	// periods returns those that it names, with 0 for the default.
+	periods() []float64
 }
 
 // A Model is a priced Plan. It does not change, and is safe for concurrent use.
@@ -68,6 +107,16 @@ type Cession struct {
 	Payments, Reinstatements, Error float64
 	// Unknown, if not empty, says why those three have no value.
 	Unknown string
+
+	// Settlements is the expected premium, less commission, that falls due at the
+	// ends of periods by the horizon. Unsettled, if not empty, says why it has no value.
+	Settlements float64
+	Unsettled   string
+	// PilotPaths is above 0 where the Premium rests on a pilot simulation, with the
+	// standard error PremiumError. Where no formula gives the Payments, they are the
+	// pilot's too, and Error is their standard error.
+	PilotPaths   int
+	PremiumError float64
 }
 
 // A Warning is a remark on a Model, under a short Topic.
@@ -75,11 +124,12 @@ type Warning struct{ Topic, Text string }
 
 // A Fault is what Price finds wrong with a Plan, and where.
 type Fault struct {
-	// Part is "claims", "premium", "surplus", "dividends", "injections", "simulation" or "treaties".
+	// Part is "claims", "premium", "lines", "surplus", "dividends", "injections", "simulation" or "treaties".
 	Part string
 	// Treaty is the index of the treaty at fault, if Part is "treaties".
 	Treaty int
-	Err    error
+	// Err may wrap a *process.Fault, whose path is within the treaty if Part is "treaties".
+	Err error
 }
 
 func (f *Fault) Error() string { return f.Err.Error() }
@@ -98,15 +148,33 @@ func Price(plan Plan) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{Handle: priced.Wrap(b.Program), Plan: plan, Warnings: append(b.warnings, b.review()...)}
-	for _, c := range b.Covers {
-		o := c.Outlook
-		cession := Cession{c.Treaty, c.Premium.Total(0, plan.Horizon) / plan.Horizon, o.Mean.Value, o.Reinstatement.Value, o.Mean.Error, o.Unknown}
-		if !num.Finite(cession.Payments) && o.Unknown == "" {
-			cession.Payments, cession.Error, cession.Unknown = 0, 0, "what "+c.Name+" pays has an infinite mean"
-		}
-		m.Cessions = append(m.Cessions, cession)
+	for i := range b.Covers {
+		m.Cessions = append(m.Cessions, cessionOf(&b.Covers[i], plan.Horizon))
 	}
 	return m, nil
+}
+
+func cessionOf(c *priced.Cover, horizon float64) Cession {
+	o := c.Outlook
+	s := Cession{
+		Treaty: c.Treaty, Premium: c.Premium.Total(0, horizon) / horizon,
+		Payments: o.Mean.Value, Error: o.Mean.Error, Reinstatements: o.Reinstatement.Value, Unknown: o.Unknown,
+	}
+	if c.Settles() && o.Unsettled != "" {
+		s.Unsettled = o.Unsettled
+	} else {
+		s.Settlements = o.Settlement.Value
+	}
+	if c.Pilot != nil {
+		s.PilotPaths, s.PremiumError = c.Pilot.Paths, c.Pilot.PremiumError/horizon
+		if o.Unknown != "" && c.Pilot.Payments != (priced.Figure{}) {
+			s.Payments, s.Error, s.Unknown = c.Pilot.Payments.Value, c.Pilot.Payments.Error, ""
+		}
+	}
+	if !num.Finite(s.Payments) && o.Unknown == "" {
+		s.Payments, s.Error, s.Unknown = 0, 0, "what "+c.Name+" pays has an infinite mean"
+	}
+	return s
 }
 
 func (p Plan) validate() error {
@@ -119,7 +187,7 @@ func (p Plan) validate() error {
 		{Part: "injections", Err: p.Injections.Validate(p.Surplus)},
 		{Part: "surplus", Err: demand(p.Surplus.ReturnVolatility*p.Surplus.ReturnVolatility*p.Horizon <= 50,
 			"a return_volatility of %g over a horizon of %g spreads money beyond what can be simulated; give it per unit of time, such as 0.2", p.Surplus.ReturnVolatility, p.Horizon)},
-		{Part: "premium", Err: demand(p.Expenses >= 0 && p.Expenses <= 1, "expenses are %g; give a share from 0 to 1", p.Expenses)},
+		{Part: "premium", Err: p.validatePremiums()},
 		{Part: "simulation", Err: errors.Join(
 			demand(p.Level > 0 && p.Level < 1, "the level is %g; give a probability such as 0.995", p.Level),
 			demand(p.RiskAversion >= 0 && num.Finite(p.RiskAversion), "the risk aversion is %g; it must be at least 0", p.RiskAversion))},
@@ -139,13 +207,22 @@ func demand(ok bool, format string, args ...any) error {
 	return fmt.Errorf(format, args...)
 }
 
-// Retained returns the law of what the insurer keeps of a claim. It reports
-// false if a treaty has terms per period, so that there is no such law.
+// Retained returns the law of what the insurer keeps of a claim, or of any of a
+// company's occurrences. It reports false if there is no one such law, as where a
+// treaty has terms per period.
 func (m *Model) Retained() (severity.Law, bool) {
-	return priced.Of(m).Retained, priced.Of(m).PerClaim()
+	p, err := priced.Of(m).Compound()
+	if err != nil {
+		return nil, false
+	}
+	return p.Retained, p.PerClaim()
 }
 
 // Ceded is Retained for the reinsurers' part.
 func (m *Model) Ceded() (severity.Law, bool) {
-	return priced.Of(m).Ceded, priced.Of(m).PerClaim()
+	p, err := priced.Of(m).Compound()
+	if err != nil {
+		return nil, false
+	}
+	return p.Ceded, p.PerClaim()
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/ruinsim/ruinsim/internal/num"
 )
 
-// A Principle sets a premium. All but Rate and Proportional price a risk S: one
-// unit of time's claims at the intensity of the moment or, for a cover with a
+// A Principle sets a premium. All but Rate, Proportional, RateOnLine and OfPremium price
+// a risk S: one unit of time's claims at the intensity of the moment or, for a cover with a
 // period, one period's recoveries.
 type Principle interface {
 	price(risk) (float64, error)

@@ -4,29 +4,74 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/num"
 )
 
 // A Tower applies all its Layers to the same claim; none inures to another.
 // Layers may share a part of the claim where their aggregate bands do not overlap.
-type Tower struct{ Layers []ExcessOfLoss }
+type Tower struct {
+	Layers []ExcessOfLoss
+	// Scope and PerEvent are as in an ExcessOfLoss, for all the layers.
+	Scope    *Scope
+	PerEvent bool
+}
+
+func (t Tower) periods() (all []float64) {
+	for _, layer := range t.Layers {
+		all = append(all, layer.Period)
+	}
+	return all
+}
 
 func (t Tower) cede(b *builder) error {
 	if len(t.Layers) == 0 {
 		return errors.New("a tower needs at least one layer")
 	}
+	if err := b.enter(t.Scope, t.PerEvent); err != nil {
+		return err
+	}
 	defer func() { b.layer = 0 }()
 	for i, layer := range t.Layers {
 		b.layer = i + 1
-		if err := layer.cede(b); err != nil {
-			return fmt.Errorf("layer %d: %w", i+1, err)
+		err := demand(layer.Scope == nil && (t.PerEvent || !layer.PerEvent), "all layers see the same claims, so set Scope and PerEvent on the tower")
+		if layer.PerEvent = t.PerEvent; err == nil {
+			err = layer.addLayer(b)
+		}
+		if err != nil {
+			return at(fmt.Sprintf("layers.%d", i), fmt.Errorf("layer %d: %w", i+1, err))
 		}
 	}
-	for _, layer := range t.Layers {
-		if err := t.checkOverlap(layer.Retention, b.plan.Horizon); err != nil {
-			return err
+	for _, now := range t.indexed(b) {
+		for _, layer := range now.Layers {
+			if err := now.checkOverlap(layer.Retention, b.plan.Horizon); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// indexed returns the tower as it stands at each time that an index has changed, and at the start.
+func (t Tower) indexed(b *builder) (towers []Tower) {
+	covers := b.Covers[len(b.Covers)-len(t.Layers):]
+	var times []float64
+	for _, c := range covers {
+		if c.Index != nil {
+			times = append(times, num.Multiples(c.Period, 0, b.Horizon)...)
+		}
+	}
+	cuts := num.Cuts(0, b.Horizon, times...)
+	for i := 1; i < len(cuts); i++ {
+		layers := slices.Clone(t.Layers)
+		for k := range layers {
+			x, index := &layers[k], covers[k].IndexAt((cuts[i-1]+cuts[i])/2)
+			x.Retention, x.Limit = index*x.Retention, index*x.Limit
+			x.AggregateDeductible, x.AggregateLimit = index*x.AggregateDeductible, index*x.AggregateLimit
+		}
+		towers = append(towers, Tower{Layers: layers})
+	}
+	return towers
 }
 
 // checkOverlap refuses layers that could recover the part of a claim just above x more than once.
@@ -56,7 +101,7 @@ func (t Tower) checkOverlap(x, horizon float64) error {
 				"an aggregate limit is a band's width, not its upper end", x, y, share)
 		default:
 			return fmt.Errorf("layers overlap above %g, so that part of a claim would be recovered %.4g times; "+
-				"a limit is a layer's width, not its upper end", x, share)
+				"a limit is a layer's width, not its upper end, and layers that meet need the same indexation", x, share)
 		}
 	}
 	for _, lower := range holding {

@@ -39,6 +39,9 @@ func (p *Program) Average() Classical {
 
 // Homogeneous reports whether the program, interest and dividends aside, is its Average.
 func (p *Program) Homogeneous() bool {
+	if !p.Book.Plain() {
+		return false
+	}
 	pattern := p.Pattern()
 	poisson := !pattern.Counted && !pattern.Dependent
 	return p.PerClaim() && p.Net.Steady() && p.Surplus.ReturnVolatility == 0 && (pattern.Steady && poisson || p.Retained.Survival(0) == 0)
@@ -50,6 +53,8 @@ func (p *Program) NotClassical() string {
 	switch {
 	case p.Homogeneous():
 		return ""
+	case !p.Book.Plain():
+		return "the book has lines, factors, inflation or policy terms"
 	case !p.PerClaim():
 		return "a treaty has terms per period"
 	case p.Surplus.ReturnVolatility > 0:

@@ -2,6 +2,7 @@ package priced
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process"
@@ -16,13 +17,17 @@ import (
 // retention is below each period's premium may leave no such run.
 func (p *Program) Fate() (probability float64, reason string) {
 	s, d := p.Surplus, p.Dividends
-	riskless := s.Volatility+s.ReturnVolatility == 0 && (p.Retained.Survival(0) == 0 || p.Pattern().Steady && p.Claims() == 0)
+	if twin, err := p.Compound(); err == nil {
+		p = twin
+	}
+	nothingKept := p.Retained != nil && (p.Retained.Survival(0) == 0 || p.Pattern().Steady && p.Claims() == 0)
+	riskless := s.Volatility+s.ReturnVolatility == 0 && nothingKept && !p.Settles()
 	switch {
 	case s.Headroom() < 0:
 		return 1, "the surplus starts below the ruin level"
 	case s.Headroom() == 0 && (s.Volatility > 0 || s.ReturnVolatility*s.RuinLevel != 0):
 		return 1, "a diffusion that starts at the ruin level crosses it at once"
-	case p.Pattern().Growth < 0:
+	case p.Pattern().Growth < 0 || slices.ContainsFunc(p.Covers, func(c Cover) bool { return c.Index != nil }):
 		return 0, ""
 	case s.ReturnVolatility > 0 && 2*s.Interest <= s.ReturnVolatility*s.ReturnVolatility*(1+1e-15) && p.Pattern().Growth == 0 &&
 		(p.unbounded() || p.PerClaim() && p.canLose(0)):
@@ -74,7 +79,7 @@ func (p *Program) thresholdCaps() bool {
 		return false
 	}
 	for _, c := range p.Covers {
-		if c.Largest > 0 { // its settlements lift the surplus by jumps
+		if c.Largest > 0 || c.Settles() { // its settlements lift the surplus by jumps
 			return false
 		}
 	}
@@ -122,6 +127,9 @@ func (p *Program) unbounded() bool {
 	if s := p.Surplus; s.Volatility > 0 || s.ReturnVolatility > 0 && s.RuinLevel > 0 {
 		return true
 	}
+	if origin := p.Origin(); !origin.Book.Plain() {
+		return origin.someSourceUnbounded()
+	}
 	share := 0.0 // of small claims, that covers with a period pay without end
 	for _, c := range p.Covers[p.Leading:] {
 		if c.Largest > 0 {
@@ -148,6 +156,23 @@ func (p *Program) shortestWait() float64 {
 	return severity.Least(renewal.Waits)
 }
 
+// someSourceUnbounded is unbounded for a book that is not plain. It looks for a
+// Poisson source of which something is kept, and that only capped covers see by their totals.
+func (p *Program) someSourceUnbounded() bool {
+	for i, s := range p.Sources {
+		pattern := s.Arrivals.Pattern()
+		if s.Years != nil || pattern.Trials > 0 || pattern.Dependent || pattern.Growth != 0 || s.Inflation.Rate != 0 || s.Expected(0, p.Horizon) == 0 ||
+			s.RateFactor >= 0 && p.Book.Factors.Period == 0 || s.SizeFactor >= 0 && p.Book.Factors.Period == 0 ||
+			slices.ContainsFunc(p.Covers, func(c Cover) bool { return !c.Fixed() && !c.Capped() && p.Touches(&c, i) }) {
+			continue
+		}
+		if mean, err := p.MeanOf(i, Part{kind: kept, line: AllLines, fixedOnly: true}, 0); err == nil && mean > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 const (
 	// mostWorstClaims bounds the work of worstClaims.
 	mostWorstClaims = 2e6
@@ -159,6 +184,9 @@ const (
 // returns the insurer's outgo by the horizon, and the most that can fall due at
 // one instant. Both can be approached, so the truly worst cases are no smaller.
 func (p *Program) worstClaims() (total, sudden float64) {
+	if !p.Origin().Book.Plain() {
+		return math.Inf(-1), math.Inf(-1)
+	}
 	sums, probs := p.Book.Classes()
 	class := 0
 	for i := range sums {
@@ -181,6 +209,7 @@ func (p *Program) worstClaims() (total, sudden float64) {
 	before := 0.0 // the outgo at the very end of the stretch before
 	for i := 1; i < len(cuts); i++ {
 		outgo := 0.0
+		ledger.Now = cuts[i]
 		for range int(min(p.mostClaims(cuts[i-1], cuts[i]), mostWorstClaims/float64(len(cuts)))) {
 			outgo += ledger.Claim(size*sums[class], class)
 		}

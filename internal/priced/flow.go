@@ -1,6 +1,7 @@
 package priced
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,19 +10,21 @@ import (
 )
 
 // A Flow is money per unit of time: Flat, plus PerClaim times the claim
-// intensity, plus any other Terms.
+// intensity, plus any other Terms. A program's flows all have the same Arrivals:
+// those that Merge gives.
 type Flow struct {
 	Arrivals       process.Arrivals
 	Flat, PerClaim float64
 	Terms          []Term
 }
 
-// A Term is Weight times a Rate that is smooth between the arrivals' breaks. If
-// Period is set, it is instead constant within each such period.
+// A Term is Weight times a Rate that is smooth between the arrivals' breaks and
+// any Breaks of its own. If it is Stepwise, it is constant between them.
 type Term struct {
-	Weight float64
-	Rate   func(t float64) float64
-	Period float64
+	Weight   float64
+	Rate     func(t float64) float64
+	Breaks   func(from, to float64) []float64
+	Stepwise bool
 }
 
 // Plus returns f + weight g.
@@ -35,6 +38,28 @@ func (f Flow) Plus(weight float64, g Flow) Flow {
 		f.Terms = append(f.Terms, t)
 	}
 	return f
+}
+
+// On returns the flow as one on other arrivals. If proportional is set, the two
+// intensities keep their proportions.
+func (f Flow) On(arrivals process.Arrivals, proportional bool) Flow {
+	pattern, moved := f.Arrivals.Pattern(), Flow{Arrivals: arrivals, Flat: f.Flat}
+	for _, term := range f.Terms {
+		own := Flow{Arrivals: f.Arrivals, Terms: []Term{term}}
+		term.Breaks = own.Cuts
+		moved.Terms = append(moved.Terms, term)
+	}
+	span := cmp.Or(pattern.Cycle, 1)
+	switch count := f.Arrivals.Expected(0, span); {
+	case f.PerClaim == 0 || count == 0:
+	case pattern.Steady:
+		moved.Flat += f.PerClaim * f.Arrivals.Intensity(0)
+	case proportional:
+		moved.PerClaim = f.PerClaim * count / arrivals.Expected(0, span)
+	default:
+		moved.Terms = append(moved.Terms, Term{f.PerClaim, f.Arrivals.Intensity, pattern.Breaks, pattern.Stepwise})
+	}
+	return moved
 }
 
 // At returns the rate at t.
@@ -53,7 +78,7 @@ func (f Flow) Steady() bool {
 
 // Stepwise reports whether the rate is constant between its cuts.
 func (f Flow) Stepwise() bool {
-	return f.Arrivals.Pattern().Stepwise || f.PerClaim == 0 && !slices.ContainsFunc(f.Terms, func(t Term) bool { return t.Period == 0 })
+	return (f.PerClaim == 0 || f.Arrivals.Pattern().Stepwise) && !slices.ContainsFunc(f.Terms, func(t Term) bool { return !t.Stepwise })
 }
 
 // FollowsClaims reports whether the rate is proportional to the claim intensity.
@@ -63,8 +88,8 @@ func (f Flow) FollowsClaims() bool { return f.Flat == 0 && len(f.Terms) == 0 }
 func (f Flow) Cuts(from, to float64) []float64 {
 	times := f.Arrivals.Pattern().Breaks(from, to)
 	for _, term := range f.Terms {
-		if term.Period > 0 {
-			times = append(times, num.Multiples(term.Period, from, to)...)
+		if term.Breaks != nil {
+			times = append(times, term.Breaks(from, to)...)
 		}
 	}
 	return num.Cuts(from, to, times...)

@@ -4,6 +4,9 @@
 package priced
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -21,21 +24,44 @@ type Program struct {
 	RiskAversion     float64
 	ReinsurerInitial float64
 
+	// LossModel is set where there is no premium, and so no surplus to speak of.
+	LossModel bool
+
+	// Sources are the book's. The Classes of source i run from First[i] up to
+	// First[i+1]: one for each sum insured of ordinary claims, or each hit of an event.
+	Sources []*process.Source
+	Classes []Class
+	First   []int
+
+	// Lines has the gross premium of each line. A book without lines has one.
+	Lines []Flow
 	// Gross is the gross premium. Ceding is what flows to the reinsurers and Net
 	// what stays after that and expenses, both without reinstatement premiums.
 	Gross, Ceding, Net Flow
 
 	// Covers are the treaties and layers, in the order in which they apply.
 	Covers []Cover
-	// Leading counts the covers of the treaties before the first with a period.
+	// Leading counts the covers of the treaties before the first with a period
+	// or with terms on an event's sum.
 	Leading int
-	// Keep and Cede split a gross claim of each class under the leading covers.
+	// Keep and Cede split a gross amount of each class under the leading covers.
 	Keep, Cede []severity.Map
-	// Retained and Ceded are the laws of those two parts.
+	// Retained and Ceded are the laws of those two parts. They are nil unless the
+	// book is plain: see Compound and Law.
 	Retained, Ceded severity.Law
 
 	// Over prices the same contracts over another horizon. Periods keep their length.
 	Over func(horizon float64) (*Program, error)
+
+	twin   *twin
+	origin *Program
+}
+
+// A twin is the outcome of Compound.
+type twin struct {
+	once    sync.Once
+	program *Program
+	err     error
 }
 
 // A Handle lets the exported model carry a Program without exporting it.
@@ -52,14 +78,12 @@ func Of(model interface{ unwrap() *Program }) *Program { return model.unwrap() }
 // PerClaim reports whether every treaty treats each claim by itself.
 func (p *Program) PerClaim() bool { return p.Leading == len(p.Covers) }
 
-// Pattern returns that of the arrivals.
-func (p *Program) Pattern() process.Pattern { return p.Book.Arrivals.Pattern() }
+// Settles reports whether some premium or commission is adjusted when a period ends.
+func (p *Program) Settles() bool {
+	return slices.ContainsFunc(p.Covers, func(c Cover) bool { return c.Settles() })
+}
 
-// Claims returns the expected number of claims by the horizon; for dependent
-// arrivals, at their long-run rate.
-func (p *Program) Claims() float64 { return p.Book.Arrivals.Expected(0, p.Horizon) }
-
-// Total returns the sum by the horizon of a part of each claim.
+// Total returns the sum by the horizon of a part of each claim of a plain book.
 func (p *Program) Total(part severity.Law) lattice.Sum {
 	return lattice.Sum{Count: lattice.CountOf(p.Book.Arrivals, 0, p.Horizon), Claim: part}
 }
@@ -67,5 +91,9 @@ func (p *Program) Total(part severity.Law) lattice.Sum {
 // Slack is the shortfall that counts as rounding: a surplus that close to a
 // level is at that level.
 func (p *Program) Slack() float64 {
-	return 1e-11 * (p.Gross.Size(p.Horizon) + p.Ceding.Size(p.Horizon) + severity.Typical(p.Retained))
+	size := p.Gross.Size(p.Horizon) + p.Ceding.Size(p.Horizon)
+	if p.Book.Plain() {
+		size += severity.Typical(p.Retained)
+	}
+	return 1e-11 * size
 }
