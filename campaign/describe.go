@@ -5,7 +5,6 @@ import (
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/priced"
-	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
@@ -25,10 +24,7 @@ func describe(j *job, chosen []float64) *Entry {
 		return e
 	}
 	terms, plan := j.Describe(chosen...), j.model.Plan
-	claim := plan.Book.Claim()
 	e.Dividends, e.Model = terms.Dividends, &Model{
-		Arrivals: plan.Book.Arrivals.String(), ExpectedClaims: plan.Book.Arrivals.Expected(0, plan.Horizon), Severity: plan.Book.Severity.String(),
-		Support: [2]scenarios.Number{scenarios.Number(severity.Least(claim)), scenarios.Number(claim.Tail().Max)}, MeanClaim: scenarios.Number(severity.Mean(claim)),
 		Pricing: terms.Pricing, GrossPremium: priced.Of(j.model).Gross.Total(0, plan.Horizon) / plan.Horizon,
 		Initial: plan.Surplus.Initial, RuinLevel: plan.Surplus.RuinLevel, Interest: plan.Surplus.Interest, Volatility: plan.Surplus.Volatility,
 		ReinsurerInitial: plan.ReinsurerInitial, RiskAversion: plan.RiskAversion, Horizon: plan.Horizon, Level: plan.Level,
@@ -39,9 +35,7 @@ func describe(j *job, chosen []float64) *Entry {
 	if plan.Injections.Active {
 		e.Injections = &Injections{Discount: plan.Injections.Discount, Cost: plan.Injections.Cost}
 	}
-	if plan.Book.Profile != nil {
-		e.Model.Severity = fmt.Sprintf("one of %d sums insured, times %s", len(plan.Book.Profile.SumsInsured), e.Model.Severity)
-	}
+	e.describeClaims(priced.Of(j.model), terms)
 	for i, t := range terms.Treaties {
 		var own []treaty.Cession
 		for _, c := range j.model.Cessions {

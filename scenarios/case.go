@@ -28,7 +28,7 @@ type Case struct {
 
 	from    *Scenario
 	program *program
-	book    *process.Book
+	risk    *risk
 	values  assignment
 	// row is the case's own in the table of points.
 	row int
@@ -119,9 +119,9 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 		return nil, c.Errorf("it has %d free numbers, and %d values were given", len(c.Free), len(chosen))
 	}
 	top, program := c.at(chosen)
-	surplus, simulation, premium := top.child("surplus"), top.child("simulation"), top.child("premium")
+	surplus, simulation := top.child("surplus"), top.child("simulation")
 	plan := treaty.Plan{
-		Book: c.book, Horizon: simulation.number("horizon"), Level: simulation.number("level"),
+		Book: c.risk.book, Cache: c.from.cache, Horizon: simulation.number("horizon"), Level: simulation.number("level"),
 		RiskAversion: top.number("risk_aversion"), ReinsurerInitial: top.child("reinsurer").number("initial"),
 		Surplus: process.Surplus{
 			Initial: surplus.number("initial"), Interest: surplus.number("interest"),
@@ -129,11 +129,8 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 		},
 	}
 	c.addRules(&plan, top)
-	if expenses := premium.node.get("expenses"); expenses != nil {
-		plan.Expenses = premium.valueOf(expenses)
-	}
-	var err error
-	if plan.Premium, err = grossPremiums.build(premium); err != nil {
+	err := c.from.addPremiums(&plan, top)
+	if err != nil {
 		return nil, err
 	}
 	if rule := c.program.dividends; rule != nil {
@@ -154,6 +151,8 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 		switch fault.Part {
 		case "treaties":
 			at = faultWithin(c.program.node.get("treaties").items[fault.Treaty], fault.Err)
+		case "lines":
+			at = faultWithin(c.from.root, fault.Err)
 		case "dividends":
 			at = c.program.dividends
 		case "injections":
@@ -166,7 +165,7 @@ func (c *Case) Model(chosen ...float64) (*treaty.Model, error) {
 
 // Errorf returns an *Error that points at the case's optimize, or else at its claims.
 func (c *Case) Errorf(format string, args ...any) error {
-	return c.errorAt(cmp.Or(c.program.node.get("optimize"), c.from.root.get("claims")), fmt.Sprintf(format, args...))
+	return c.errorAt(cmp.Or(c.program.node.get("optimize"), c.from.root.get("claims"), c.from.root.get("lines")), fmt.Sprintf(format, args...))
 }
 
 func (c *Case) errorAt(n *node, message string) error {

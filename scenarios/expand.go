@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
@@ -29,21 +28,6 @@ func signature(swept []*node, values assignment) string {
 	return b.String()
 }
 
-// profiles returns the profile of the claims, and that of every surplus share.
-func (s *Scenario) profiles(values assignment) (all []fields) {
-	if own := s.root.get("claims").get("profile"); own != nil {
-		all = append(all, fields{own, profileForm, values, s})
-	}
-	for _, program := range s.top(values).children("programs") {
-		for _, t := range program.children("treaties") {
-			if t.has("profile") {
-				all = append(all, fields{t.node.get("profile"), profileForm, values, s})
-			}
-		}
-	}
-	return all
-}
-
 // expand makes the cases.
 func (s *Scenario) expand() error {
 	programs, err := s.programs()
@@ -62,21 +46,18 @@ func (s *Scenario) expand() error {
 			return axis.numbers[0].errorf("the sweeps give more than %d results (programs times points), which is the limit; sweep fewer values", mostEntries)
 		}
 	}
-	ofClaims := slices.Concat(s.root.get("claims").find(sweep), s.root.get("simulation").get("horizon").find(sweep))
-	for _, profile := range s.profiles(nil) {
-		ofClaims = append(ofClaims, profile.node.find(sweep)...)
-	}
-	books, firsts := map[string]*process.Book{}, map[string]*Case{}
+	ofClaims := s.bookSweeps()
+	books, firsts := map[string]*risk{}, map[string]*Case{}
 	for index := range points {
 		values, point, row := pointAt(axes, index)
 		claims := signature(ofClaims, values)
 		if books[claims] == nil {
-			if books[claims], err = s.book(values); err != nil {
+			if books[claims], err = s.risk(values); err != nil {
 				return err
 			}
 		}
 		for i, p := range programs {
-			c := &Case{Program: p.name, Point: point, Free: p.free, from: s, program: p, book: books[claims], values: values, row: row}
+			c := &Case{Program: p.name, Point: point, Free: p.free, from: s, program: p, risk: books[claims], values: values, row: row}
 			if c.Goal, err = p.goal(fields{p.node, programForm, values, s}); err != nil {
 				return err
 			}
@@ -88,32 +69,6 @@ func (s *Scenario) expand() error {
 		}
 	}
 	return nil
-}
-
-func (s *Scenario) book(values assignment) (*process.Book, error) {
-	claims, b := s.top(values).child("claims"), &process.Book{}
-	var err error
-	if b.Arrivals, err = arrivals.build(claims.child("arrivals")); err != nil {
-		return nil, err
-	}
-	if b.Severity, err = claims.child("severity").law(); err != nil {
-		return nil, err
-	}
-	horizon := s.top(values).child("simulation").number("horizon")
-	if err := b.Validate(horizon); err != nil {
-		return nil, claims.child("arrivals").blame(err)
-	}
-	for _, f := range s.profiles(values) {
-		profile := &process.Profile{SumsInsured: f.numbers("sums_insured"), Weights: f.numbers("weights")}
-		if b.Profile != nil && (!slices.Equal(profile.SumsInsured, b.Profile.SumsInsured) || !slices.Equal(profile.Weights, b.Profile.Weights)) {
-			return nil, f.node.errorf("this profile differs from an earlier one; all programs see the same claims, so give it once, in claims")
-		}
-		b.Profile = profile
-		if err := b.Validate(horizon); err != nil {
-			return nil, f.blame(err)
-		}
-	}
-	return b, nil
 }
 
 // A program is what the cases of one program share.

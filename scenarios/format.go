@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"slices"
+
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
@@ -40,10 +42,10 @@ var (
 		{"injections", injectionsForm, optional, "replace the scenario's"},
 	}}
 
-	claimsForm = &form{name: "claims", doc: "the gross risk", keys: []key{
+	claimsForm = &form{name: "claims", doc: "the gross risk, or a line's", keys: slices.Concat([]key{
 		{"arrivals", arrivals, "", "such as {type: poisson, rate: 8}"}, {"severity", laws, "", "such as {type: exponential, mean: 2}"},
 		{"profile", profileForm, optional, "{sums_insured, weights}: each claim is a sum insured times the severity, which is then a damage ratio"},
-	}}
+	}, scalingKeys, policyKeys)}
 
 	surplusForm = &form{name: "surplus", doc: "the insurer's", keys: []key{
 		{"initial", anyNumber, "0", ""}, {"interest", anyNumber, "0", "a force of interest, also on a negative surplus"},
@@ -64,13 +66,16 @@ var (
 		{"paths", wholeNumber(1, mostPaths).unswept(), "100000", ""}, {"seed", wholeNumber(0, 9e15).unswept(), "1", ""},
 		{"level", numeric{max: 1, openMin: true, openMax: true}, "0.995", "of value at risk and required capital"},
 		{"ultimate", flag{}, "false", "also estimate the `ultimate_*` quantities, and importance-sample a rare `ruin_probability`"},
-		{"precision", precisionForm, optional, ""},
+		{"precision", precisionForm, optional, ""}, exhibitsKey, returnPeriodsKey,
 		{"refinement", wholeNumber(1, 4096).unswept(), "1", "divides the step used for random returns, and for volatility with interest, dividends or a smooth premium"},
 	}}
 
 	scenarioForm = &form{name: "top level", doc: "the keys of a scenario", keys: []key{
 		{"name", phrase{}, optional, "the file's name by default"}, {"currency", phrase{}, optional, "labels amounts, such as EUR"}, {"time_unit", phrase{}, optional, "labels times, such as month"},
-		{"claims", claimsForm, "", "arrivals and severity"}, {"premium", grossPremiums, "", "such as {loading: 0.1}"},
+		{"claims", claimsForm, optional, "arrivals and severity; needed without `lines`"},
+		{"premium", grossPremiums, optional, "such as {loading: 0.1}; with none at all, the scenario is a loss model"},
+		{"lines", listOf{lineForm, 1}, optional, "in place of `claims` and `premium`"},
+		{"factors", factorsForm, optional, ""}, {"events", listOf{eventForm, 1}, optional, "they need `lines`"},
 		{"surplus", surplusForm, optional, ""}, {"reinsurer", reinsurerForm, optional, ""}, {"dividends", dividendRules, optional, ""},
 		{"risk_aversion", aboveZero, optional, "the insurer's, for `certainty_equivalent`"},
 		{"programs", listOf{programForm, 1}, optional, ""}, {"simulation", simulationForm, optional, ""},

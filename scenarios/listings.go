@@ -10,10 +10,11 @@ import (
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
-// A storedListing is the claims of an empirical severity.
+// A storedListing is the claims of an empirical severity, or the Sum by which a table is known.
 type storedListing struct {
 	Amounts []float64 `json:"amounts"`
 	Weights []float64 `json:"weights,omitempty"`
+	Sum     string    `json:"sum,omitempty"`
 	law     *severity.Discrete
 }
 
@@ -64,21 +65,22 @@ type packed struct {
 	Listings map[string]*storedListing `json:"listings,omitempty"`
 	Remarks  []string                  `json:"remarks,omitempty"`
 	Points   *pointTable               `json:"points,omitempty"`
+	Tables   map[string]*storedTable   `json:"tables,omitempty"`
 }
 
-// MarshalJSON encodes the scenario together with the claims of its listings, so
+// MarshalJSON encodes the scenario together with its listings and tables, so
 // that UnmarshalJSON needs no other file.
 func (s *Scenario) MarshalJSON() ([]byte, error) {
-	return json.Marshal(packed{s.Name, s.JSON(), s.listings, s.Remarks, s.points})
+	return json.Marshal(packed{s.Name, s.JSON(), s.listings, s.Remarks, s.points, s.tables})
 }
 
 // UnmarshalJSON decodes what MarshalJSON gave.
 func (s *Scenario) UnmarshalJSON(data []byte) error {
-	p := packed{Listings: map[string]*storedListing{}}
+	p := packed{Listings: map[string]*storedListing{}, Tables: map[string]*storedTable{}}
 	if err := json.Unmarshal(data, &p); err != nil {
 		return err
 	}
-	*s = Scenario{listings: p.Listings, Remarks: p.Remarks, points: p.Points}
+	*s = Scenario{listings: p.Listings, Remarks: p.Remarks, points: p.Points, tables: p.Tables}
 	err := s.read(p.Name, string(p.Scenario), nil)
 	s.Name = p.Name
 	return err

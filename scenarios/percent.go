@@ -90,7 +90,7 @@ func isAmount(path string, damageRatios bool) bool {
 
 // remarkOnPercentages warns of amounts that were written with %, which has nothing to refer to there.
 func (s *Scenario) remarkOnPercentages() {
-	damageRatios := len(s.profiles(nil)) > 0
+	damageRatios := s.hasProfile()
 	var first *node
 	var others []string
 	for _, n := range s.root.written() {

@@ -16,6 +16,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/treaty"
 )
 
 // A Scenario is a checked scenario. Treat it as read-only.
@@ -35,6 +36,8 @@ type Scenario struct {
 	root     *node
 	dir      string
 	listings map[string]*storedListing
+	tables   map[string]*storedTable
+	cache    *treaty.Cache
 	points   *pointTable
 	penalty  process.Penalty
 	// source is the text that was read, in which faults are placed.
@@ -49,6 +52,8 @@ type Simulation struct {
 	Ultimate          bool
 	// Precision is nil for a fixed number of paths.
 	Precision *Precision
+	// Exhibits is nil without them.
+	Exhibits *Exhibits
 }
 
 // A Precision is a relative standard error at which to stop.
@@ -97,7 +102,7 @@ func Read(name string, r io.Reader, dir string, settings ...string) (*Scenario, 
 	if err != nil {
 		return nil, whole.errorf("%v; a scenario is YAML or JSON", err)
 	}
-	s := &Scenario{dir: dir, listings: map[string]*storedListing{}}
+	s := &Scenario{dir: dir, listings: map[string]*storedListing{}, tables: map[string]*storedTable{}}
 	if legacy {
 		s.Remarks = []string{name + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"}
 	}
@@ -126,6 +131,10 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 	if err := scenarioForm.check(s.root, ""); err != nil {
 		return err
 	}
+	if err := s.checkRisk(); err != nil {
+		return err
+	}
+	s.cache = new(treaty.Cache)
 	s.remarkOnPercentages()
 	top := s.top(nil)
 	s.Name = cmp.Or(top.text("name"), strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)))
@@ -139,6 +148,9 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 	if p := f.child("precision"); p.node != nil {
 		s.Simulation.Precision = &Precision{quantity.Name(p.text("quantity")), p.number("relative_error")}
 		s.Simulation.Ultimate = s.Simulation.Ultimate || strings.HasPrefix(p.text("quantity"), "ultimate_")
+	}
+	if err := s.readExhibits(); err != nil {
+		return err
 	}
 	return s.expand()
 }

@@ -37,9 +37,11 @@ func Schema() []byte {
 	s := scenarioForm.schema()
 	s.Draft, s.Title = "http://json-schema.org/draft-07/schema#", "ruinsim scenario"
 	s.Properties["premium"] = grossPremiums.define()
+	s.Properties["lines"].Items.Properties["premium"] = grossPremiums.define()
+	s.OneOf = []*schema{{Required: []string{"claims"}}, {Required: []string{"lines"}}}
 	s.Definitions = map[string]*schema{
 		arrivals.noun: arrivals.define(), laws.noun: laws.define(), premiums.noun: premiums.define(),
-		contracts.noun: contracts.define(), dividendRules.noun: dividendRules.define(), "bounds": boundsForm.schema(),
+		contracts.noun: contracts.define(), dividendRules.noun: dividendRules.define(), copulas.noun: copulas.define(), "bounds": boundsForm.schema(),
 	}
 	for name := range constraintsForm.schema().Properties {
 		s.Properties["programs"].Items.Properties["optimize"].Properties["subject_to"].Properties[name] = &schema{Ref: "#/definitions/bounds"}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process"
 )
 
 // Terms are those of a treaty, a tower's layer or a dividend rule, as a scenario
@@ -45,8 +46,11 @@ type Terms struct {
 
 // Described is what a case's scenario says, with every number settled.
 type Described struct {
-	// Pricing is the gross premium's principle in words.
-	Pricing string
+	// Book is the gross risk as written. The model's may have a policy's terms within its severity.
+	Book *process.Book
+	// Pricing is the gross premium's principle in words, and LinePricing that of each line. They are empty without one.
+	Pricing     string
+	LinePricing []string
 	// Treaties has the terms of each treaty, and Layers those of its layers, if it is a tower.
 	Treaties []Terms
 	Layers   [][]Terms
@@ -59,7 +63,10 @@ type Described struct {
 // Describe returns the case's terms, with a value for each of its Free numbers.
 func (c *Case) Describe(chosen ...float64) Described {
 	top, program := c.at(chosen)
-	d := Described{Pricing: top.pricing(top.node.get("premium")), Penalty: top.text("penalty")}
+	d := Described{Book: c.risk.written, Pricing: top.pricing(top.node.get("premium")), Penalty: top.text("penalty")}
+	for _, line := range top.children("lines") {
+		d.LinePricing = append(d.LinePricing, top.pricing(line.node.get("premium")))
+	}
 	for _, t := range program.children("treaties") {
 		var layers []Terms
 		if listed := t.node.get("layers"); listed != nil {
@@ -94,6 +101,9 @@ func (f fields) terms(n *node) (t Terms) {
 }
 
 func (f fields) pricing(n *node) string {
+	if n == nil {
+		return ""
+	}
 	m, _ := grossPremiums.member(n)
 	var parts []string
 	if !slices.Contains(untaggedPremiums, m.name) {

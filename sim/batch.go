@@ -100,6 +100,9 @@ func (b *Batch) pilot() []tally.Frame {
 
 // Feasible says why a book cannot be simulated, if it cannot.
 func Feasible(book *process.Book) error {
+	if !book.Plain() {
+		return errors.New("lines, factors and inflation cannot be simulated yet; `ruinsim solve` gives their formulas")
+	}
 	if !(severity.InverseSurvival(book.Claim(), kernel.LeastTail) < 1e150) {
 		return errors.New("the claims' tail is too heavy to simulate: a claim above 1e150 is within reach; " +
 			"lighten the tail or change the unit of money")
@@ -109,7 +112,7 @@ func Feasible(book *process.Book) error {
 
 // BlockPaths returns the number of paths in a block of a book over a horizon.
 func BlockPaths(book *process.Book, horizon float64) int64 {
-	expected := num.Coarse(book.Arrivals.Expected(0, horizon)) // so that every machine has the same blocks
+	expected := num.Coarse(book.Expected(0, horizon)) // so that every machine has the same blocks
 	if expected < 8 {
 		return tally.MostBlockPaths
 	}
