@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/parallel"
@@ -233,7 +234,7 @@ func (c *Campaign) bySimulation(ctx context.Context, p *problem, lacking map[qua
 }
 
 func ultimate(name quantity.Name) bool {
-	return name == quantity.UltimateRuinProbability || name == quantity.UltimateDividendsValue
+	return strings.HasPrefix(string(name), "ultimate_")
 }
 
 // conclude fills in an optimum from the outcome of its search.

@@ -35,8 +35,8 @@ func (i Injections) Validate(s Surplus) error {
 		return errors.New("injections with grace are not supported: a surplus that is restored at once is never below the ruin level; remove one of them")
 	case s.Volatility > 0:
 		return errors.New("injections with volatility are not supported; remove one of them")
-	case s.ReturnVolatility > 0:
-		return errors.New("injections with return_volatility are not supported; remove one of them")
+	case s.ReturnVolatility > 0 && s.RuinLevel != 0:
+		return errors.New("injections with return_volatility are supported only at a ruin_level of 0, which returns cannot cross")
 	}
 	return nil
 }

@@ -37,8 +37,8 @@ func (s Surplus) Validate() error {
 		return errors.New("the grace must be finite and at least 0")
 	case s.Volatility > 0:
 		return errors.New("grace with volatility is not supported; remove one of them")
-	case s.ReturnVolatility > 0:
-		return errors.New("grace with return_volatility is not supported; remove one of them")
+	case s.ReturnVolatility > 0 && s.RuinLevel != 0:
+		return errors.New("grace with return_volatility is supported only at a ruin_level of 0, which returns cannot cross")
 	}
 	return nil
 }

@@ -92,6 +92,12 @@ func (b *Batch) newWorker(tallies []*Tally, frames []tally.Frame) *worker {
 			w.addExtra(forUltimateRuin, e.UltimateRuin, &recorder.Sums.UltimateRuin)
 			w.addExtra(forUltimateDividends, e.UltimateDividends, &recorder.Sums.UltimateDividends)
 			w.addExtra(forRareRuin, e.RareRuin, &recorder.Sums.RareRuin)
+			if sums := recorder.Sums.Rules; sums != nil {
+				w.addExtra(forUltimateRuin, e.Rules.Penalty, &sums.UltimatePenalty)
+				w.addExtra(forUltimateRuin, e.Rules.Parisian, &sums.UltimateParisian)
+				w.addExtra(forUltimateDividends, e.Rules.Injections, &sums.UltimateInjections)
+				w.addExtra(forUltimateDividends, e.Rules.Shareholder, &sums.UltimateShareholder)
+			}
 		}
 	}
 	return w

@@ -25,6 +25,8 @@ var mergedCases = [][]string{
 	{"claims.arrivals.rate=0.5", "surplus.initial=1"},
 	{"claims.severity={type: discrete, values: [1, 2, 5], probs: [0.5, 0.3, 0.2]}"},
 	{"dividends={type: barrier, level: 20, discount: 1}"},
+	{"injections={discount: 1}", "penalty=deficit"},
+	{"surplus.grace=0.1"},
 }
 
 // halves returns a batch, and what gives the two halves of its paths. The second is counted on

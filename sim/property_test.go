@@ -23,9 +23,12 @@ func run(t *testing.T, paths int64, options sim.Options, models ...*treaty.Model
 // eachRandom runs a property on so many random scenarios. A failure names its seed and scenario.
 func eachRandom(t *testing.T, count uint64, property func(t *testing.T, scenario string, options sim.Options)) {
 	t.Parallel()
-	for seed := range count {
+	for seed := range count + count/2 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			scenario := testkit.RandomScenario(seed)
+			if seed >= count {
+				scenario = testkit.RandomScenarioWithRules(seed)
+			}
 			if property(t, scenario, sim.Options{Seed: seed, Steps: testkit.Scenario(t, scenario).Simulation.Steps}); t.Failed() {
 				t.Log(scenario)
 			}
@@ -65,6 +68,7 @@ func TestFastAgreesWithReference(t *testing.T) {
 		for _, name := range []quantity.Name{
 			quantity.RuinProbability, quantity.RuinProbabilityAtSteps, quantity.TerminalMean, quantity.TerminalNegativeProbability,
 			quantity.CededMean, quantity.DividendsValue, quantity.JointSurvivalProbability,
+			quantity.ExpectedPenalty, quantity.ParisianRuinProbability, quantity.InjectionsValue,
 		} {
 			a, b := fast.Estimates[name], reference.Estimates[name]
 			testkit.Near(t, string(name), a.Value, b.Value, 4.8*math.Hypot(a.Stderr, b.Stderr)+1e-7)
@@ -89,7 +93,7 @@ func TestLedgersAddUpToTheTallies(t *testing.T) {
 			if e.Kind == sim.Start {
 				final[path] = model.Plan.Surplus.Initial
 			}
-			final[path] += e.Income - (e.Gross - paid) - e.Reinstatement - e.Dividends
+			final[path] += e.Income - (e.Gross - paid) - e.Reinstatement - e.Dividends + e.Injection
 			ceded[path], owed[path] = ceded[path]+paid, owed[path]+e.Gross-paid
 			if e.Kind == sim.Claim && paid > e.Gross*(1+1e-12) || owed[path] < -1e-9 || math.Abs(final[path]-e.Surplus) > 1e-8 {
 				t.Errorf("path %d does not add up at %+v", path, e)

@@ -34,6 +34,8 @@ type Event struct {
 	// Reinstatement is the reinstatement premium paid.
 	Reinstatement float64
 	Dividends     float64
+	// Injection is the capital that the owners put in.
+	Injection float64
 	// Surplus is the one after the event.
 	Surplus float64
 	// Ruined is set from the first line at or after ruin.
@@ -69,7 +71,7 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 	var number int64
 	b.replay(i, paths, func(w *path.Walker) bool {
 		number++
-		var surplus, paidOut, reinstated float64
+		var surplus, paidOut, reinstated, injected float64
 		none := make([]float64, len(w.Ledger.Paid))
 		w.Trace = func(kind path.StepKind, o *claims.Occurrence, _ float64) {
 			if kind == path.Corner || err != nil {
@@ -81,6 +83,7 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 				Ceded:         none,
 				Reinstatement: w.Ledger.Reinstated - reinstated,
 				Dividends:     w.PaidOut - paidOut,
+				Injection:     w.Injected - injected,
 				Surplus:       w.Program.Priced.Surplus.Initial + w.X,
 				Ruined:        w.Ruined,
 			}
@@ -90,7 +93,8 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 			if kind == path.Claim || kind == path.Settlement {
 				e.Ceded = w.Ledger.Paid
 			}
-			e.Income = w.X - surplus + e.Gross + e.Reinstatement + e.Dividends
+			e.Income = w.X - surplus + e.Gross + e.Reinstatement + e.Dividends - e.Injection
+			injected = w.Injected
 			for _, paid := range e.Ceded {
 				e.Income -= paid
 			}

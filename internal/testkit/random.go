@@ -11,8 +11,11 @@ import (
 	"github.com/ruinsim/ruinsim/scenarios"
 )
 
+// panjerArrivals is how many of the format's arrivals, from the first, have Poisson or binomial counts.
+const panjerArrivals = 6
+
 var examples = sync.OnceValue(func() map[string][]string {
-	return map[string][]string{"arrivals": Examples("arrivals")[:6], "severity": Examples("severity"), "treaty": Examples("treaty"), "dividends": Examples("dividends")}
+	return map[string][]string{"arrivals": Examples("arrivals")[:panjerArrivals], "severity": Examples("severity"), "treaty": Examples("treaty"), "dividends": Examples("dividends")}
 })
 
 // Laws returns the example of each severity, and some that are harder.

@@ -19,6 +19,8 @@ type Motion interface {
 	// Aside returns a standard normal and a unit exponential variate from a stream of
 	// their own: what is drawn only on some walks must not shift the motion.
 	Aside() (normal, exponential float64)
+	// Return returns a standard normal variate for random returns, from a stream of their own.
+	Return() float64
 }
 
 // A step's two extremes.
@@ -90,8 +92,8 @@ type Bridge struct {
 	// The clock runs at pace, and has the time that remains of the cell's length.
 	pace, remains, length float64
 
-	ends, steps normals
-	aside       Pairs
+	ends, steps, returns normals
+	aside                Pairs
 	// extremes moves on by two values with each step.
 	path, extremes kernel.Counter
 	exponentials   *kernel.Table
@@ -99,13 +101,14 @@ type Bridge struct {
 
 // NewBridge returns a bridge for a source to start.
 func NewBridge(level kernel.Level) Bridge {
-	return Bridge{ends: normals{level: level}, steps: normals{level: level}, aside: NewPairs(level)}
+	return Bridge{ends: normals{level: level}, steps: normals{level: level}, returns: normals{level: level}, aside: NewPairs(level)}
 }
 
 func (b *Bridge) start(key kernel.Counter) {
 	b.exponentials = exponentials()
 	b.path = key.Child(0)
 	b.ends.start(key.Child(1))
+	b.returns.start(key.Child(2))
 }
 
 // Enter draws the motion over the next cell.
@@ -152,6 +155,9 @@ func (b *Bridge) Step(length, interest float64) float64 {
 
 // Extreme is keyed by the step, so it need not be drawn.
 func (b *Bridge) Extreme(which int) float64 { return b.exponentials.One(new(b.extremes.Skip(which))) }
+
+// Return is keyed by the path.
+func (b *Bridge) Return() float64 { return b.returns.next() }
 
 // Aside is keyed by the cell.
 func (b *Bridge) Aside() (normal, exponential float64) { return b.aside.Next() }

@@ -34,7 +34,7 @@ func (m *Model) NewReference() Source {
 		model:  m,
 		random: rand.New(&rand.PCGSource{}),
 		cuts:   num.Cuts(0, m.Horizon, m.Book.Arrivals.Pattern().Breaks(0, m.Horizon)...),
-		motion: referenceMotion{steps: rand.New(&rand.PCGSource{}), aside: rand.New(&rand.PCGSource{})},
+		motion: referenceMotion{steps: rand.New(&rand.PCGSource{}), aside: rand.New(&rand.PCGSource{}), returns: rand.New(&rand.PCGSource{})},
 	}
 	if m.Arrivals != nil {
 		r.clock = m.Arrivals.referenceClock(r.random)
@@ -150,14 +150,15 @@ func (a *Arrivals) referenceClock(random *rand.Rand) *Clock {
 func (r *reference) Motion() Motion {
 	r.motion.steps.Seed(r.motion.seed)
 	r.motion.aside.Seed(^r.motion.seed)
+	r.motion.returns.Seed(uint64(kernel.Counter(r.motion.seed).Child(0)))
 	return &r.motion
 }
 
 // referenceMotion draws each step afresh.
 type referenceMotion struct {
-	seed         uint64
-	steps, aside *rand.Rand
-	extremes     [2]float64 // of the last step
+	seed                  uint64
+	steps, aside, returns *rand.Rand
+	extremes              [2]float64 // of the last step
 }
 
 func (m *referenceMotion) Enter(int, float64, float64) {}
@@ -168,6 +169,8 @@ func (m *referenceMotion) Step(length, interest float64) float64 {
 }
 
 func (m *referenceMotion) Extreme(which int) float64 { return m.extremes[which] }
+
+func (m *referenceMotion) Return() float64 { return m.returns.NormFloat64() }
 
 func (m *referenceMotion) Aside() (normal, exponential float64) {
 	return m.aside.NormFloat64(), m.aside.ExpFloat64()

@@ -49,10 +49,12 @@ func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estima
 	r.rounding = p.Slack * kernel.Tolerance / 1e-11 * math.Exp(max(p.Interest*p.Priced.Horizon, 0))
 	kept, ceded := p.Priced.Tails()
 	r.readRuin(kept)
-	r.readTerminal(kept)
-	r.readLoss(kept)
+	final := r.finalTail(kept)
+	r.readTerminal(final)
+	r.readLoss(final)
 	r.readCapital()
-	r.readUtility(kept)
+	r.readUtility(final)
+	r.readRules(kept, extra)
 	r.readReinsurer(ceded)
 	if p.Dividends.Active {
 		r.mean(quantity.DividendsValue, &sums.Dividends, r.n, r.frame.Dividends, severity.Bounded(0))
@@ -62,8 +64,8 @@ func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estima
 		r.readExtra(quantity.UltimateDividendsValue, &extra.UltimateDividends, &sums.UltimateDividends)
 		r.readExtra(quantity.RuinProbability, &extra.RareRuin, &sums.RareRuin)
 	}
-	r.Scheme = describeScheme(p)
-	r.readFan(dates, kept, levels)
+	r.Scheme = joinSchemes(describeScheme(p), describeReturns(p.ReturnStep))
+	r.readFan(dates, final, levels)
 	return r.Result
 }
 

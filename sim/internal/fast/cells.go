@@ -37,6 +37,7 @@ func (r *Runner) cellByCell(p *Plan, w *path.Walker) {
 		if w.Random() {
 			r.motion.Enter(c, cell.End-cell.Start, p.Program.Interest)
 		}
+		w.Begin(cell)
 		if settlesWithin(w, cell) {
 			r.claimByClaim(p, w, c)
 		} else {

@@ -63,6 +63,11 @@ func NewBatch(model *claims.Model, programs []*path.Program, workers int) *Batch
 	if model.Kind == claims.CellCounts {
 		b.prepareCells(workers)
 	}
+	if model.Kind == claims.OwnTimes {
+		for _, p := range b.Plans {
+			b.compileCovers(p)
+		}
+	}
 	for _, p := range b.Plans {
 		p.choice = choose(p, shortcuts)
 	}

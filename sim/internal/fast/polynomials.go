@@ -89,7 +89,7 @@ func (r *Runner) skipByPresentValue(plan *Plan, w *path.Walker) bool {
 	outgos, keys := r.cellClaims(plan, w)
 	spent := s.discount.Weigh(r.engine.Level, outgos, keys)
 	worst := min(first, last) - spent - margin
-	if worst < 0 && !w.Ruined || worst*discount < w.Low-p.RuinLevel {
+	if worst < 0 && w.Guarded() || worst*discount < w.Low-p.RuinLevel {
 		return false
 	}
 	w.JumpTo(r.cell.End, (w.X+s.gain-spent+motion)/s.last, s.last)

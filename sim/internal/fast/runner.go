@@ -67,6 +67,15 @@ func (r *Runner) Next() {
 	}
 }
 
+// Continue takes another horizon of the path in hand. Where the arrivals have no memory, the next path serves.
+func (r *Runner) Continue() {
+	if source, ok := r.Source.(claims.Continued); ok {
+		source.Continue()
+	} else {
+		r.Next()
+	}
+}
+
 // Follower returns what takes a walker of a program along the path in hand, as often as is wanted.
 func (r *Runner) Follower(p *Plan) func(*path.Walker) {
 	if s := p.choice.path; s != nil && !r.engine.Reference {

@@ -31,6 +31,15 @@ type shortcut struct {
 // classicalRules are those that the shortcuts for cells know.
 var classicalRules = []path.Rule{path.Interest, path.Volatility, path.Dividends, path.Periods}
 
+// cellRules are known to those that leave each ruin, and all that lies below a Clearance, to the walker.
+var cellRules = append([]path.Rule{path.Penalty, path.Grace, path.Injections}, classicalRules...)
+
+// withReturns adds random returns, which act at the ends of a cell alone if it is one step.
+func withReturns(rules []path.Rule) []path.Rule { return append(slices.Clone(rules), path.Returns) }
+
+// steadyRules are the cellRules but for volatility.
+var steadyRules = []path.Rule{path.Interest, path.Dividends, path.Periods, path.Penalty, path.Grace, path.Injections}
+
 // shortcuts are tried in this order. The first with a chunk function runs, or else the first with
 // a path function. Those two turn to the others for the cells that they cannot take themselves.
 var shortcuts = []shortcut{
@@ -41,15 +50,15 @@ var shortcuts = []shortcut{
 		when: (*Plan).hasCurves, chunk: (*Runner).eightPaths,
 	},
 	{
-		name: "cell by cell", kind: claims.CellCounts, allows: classicalRules,
-		when: func(*Plan) bool { return true }, path: (*Runner).cellByCell,
+		name: "cell by cell", kind: claims.CellCounts, allows: withReturns(cellRules),
+		when: (*Plan).oneStepACell, path: (*Runner).cellByCell,
 	},
 	{
-		name: "skip by totals", kind: claims.CellCounts, allows: classicalRules,
+		name: "skip by totals", kind: claims.CellCounts, allows: cellRules,
 		when: func(p *Plan) bool { return !p.timed }, skip: (*Runner).skipByTotals,
 	},
 	{
-		name: "skip by present value", kind: claims.CellCounts, allows: classicalRules,
+		name: "skip by present value", kind: claims.CellCounts, allows: withReturns(cellRules),
 		when: func(p *Plan) bool { return p.Program.Interest != 0 && p.polynomials != nil }, skip: (*Runner).skipByPresentValue,
 	},
 	{
@@ -61,13 +70,22 @@ var shortcuts = []shortcut{
 		when: func(p *Plan) bool { return p.Program.Volatility > 0 }, cross: (*Runner).steadyDiffusion,
 	},
 	{
-		name: "steady cell", kind: claims.CellCounts, allows: []path.Rule{path.Interest, path.Dividends, path.Periods},
+		name: "steady cell", kind: claims.CellCounts, allows: withReturns(steadyRules),
 		when: func(*Plan) bool { return true }, cross: (*Runner).steadyCell,
 	},
 	{
-		name: "seasonal cell", kind: claims.CellCounts, allows: []path.Rule{path.Interest, path.Dividends, path.Periods},
+		name: "seasonal cell", kind: claims.CellCounts, allows: withReturns(steadyRules),
 		when: func(p *Plan) bool { return p.polynomials != nil }, cross: (*Runner).seasonalCell,
 	},
+	{
+		name: "steady times", kind: claims.OwnTimes, allows: []path.Rule{path.Interest, path.Dividends, path.Penalty, path.Grace, path.Injections},
+		when: (*Plan).steadyIncome, path: (*Runner).steadyTimes,
+	},
+}
+
+// oneStepACell reports whether random returns, if there are any, take each cell in one step.
+func (p *Plan) oneStepACell() bool {
+	return !slices.ContainsFunc(p.model.Grid.Cells, func(c claims.Cell) bool { return p.Program.ReturnSteps(&c) > 1 })
 }
 
 // ClaimByClaim stands for the plain rules, where no shortcut runs.

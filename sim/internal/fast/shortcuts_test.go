@@ -46,11 +46,14 @@ func run(b *fast.Batch, frame tally.Frame) estimate.Result {
 
 func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 	served := map[string]int{}
-	for seed := range uint64(160) {
+	for seed := range uint64(320) {
 		scenario := testkit.RandomScenario(seed)
 		settings := []string{"simulation.level=0.9", fmt.Sprint("surplus.interest=", []float64{0, 0.1, 0, -0.05, 0}[seed%5])}
 		if seed%5 == 4 {
 			settings = append(settings, "claims.arrivals={type: poisson, rate: 0.4}", "surplus.volatility=0", "surplus.initial=1")
+		}
+		if seed >= 160 {
+			scenario, settings = testkit.RandomScenarioWithRules(seed), settings[:1]
 		}
 		b := newBatch(t, 1+int(seed%7), scenario, settings...)
 		frame := pilot(b)

@@ -93,7 +93,7 @@ func (w *Walker) nearThreshold(s *Segment, end, motion float64) {
 // watchBridge looks for ruin and a new lowest point on a step's bridge.
 func (w *Walker) watchBridge(d *step, exponential func(which int) float64) {
 	watch := w.Watch()
-	if w.Program.Interest != 0 && w.Low > math.Inf(-1) {
+	if w.Program.Compounds && w.Low > math.Inf(-1) {
 		watch = max(w.danger, w.Program.RuinLevel+(w.Low-w.Program.RuinLevel)/w.Discount())
 	}
 	a, b := w.X-w.Program.RuinLevel, (d.x-w.Program.RuinLevel)*d.discount

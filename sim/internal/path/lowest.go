@@ -31,7 +31,7 @@ func (w *Walker) JumpTo(t, x, discount float64) {
 
 // noteLow records a surplus at the present time as a candidate for the lowest point.
 func (w *Walker) noteLow(x float64) {
-	if p := w.Program; p.Interest != 0 {
+	if p := w.Program; p.Compounds {
 		if w.Low == math.Inf(-1) {
 			return
 		}
@@ -50,22 +50,30 @@ func (w *Walker) Watch() float64 {
 	if w.Program.Reflected {
 		low -= w.PaidOut
 	}
+	if w.guard > low {
+		low = w.guard
+	}
 	if w.danger > low {
 		return w.danger
 	}
 	return low
 }
 
+// Guarded reports whether it still matters if the surplus is below the ruin level.
+func (w *Walker) Guarded() bool { return !w.Ruined || w.guard > math.Inf(-1) }
+
 // Clearance returns the surpluses between which, for the rest of a cell, there is no
 // ruin, no new lowest point and no change in the rate of dividends; and that rate.
 func (w *Walker) Clearance(c *claims.Cell) (lo, hi, rate float64) {
 	p := w.Program
 	lo = w.Watch()
-	if p.Interest != 0 && w.Low > math.Inf(-1) { // the lowest point is a discounted height
+	if p.Compounds && w.Low > math.Inf(-1) { // the lowest point is a discounted height
 		height := (w.Low - p.RuinLevel) / w.Discount()
-		lo = max(w.danger, p.RuinLevel+max(height, height*(1+p.Interest*num.Accrual(p.Interest, c.End-w.Time))))
+		lo = max(w.danger, w.guard, p.RuinLevel+max(height, height*(1+p.Interest*num.Accrual(p.Interest, c.End-w.Time))))
 	}
 	switch {
+	case w.X < w.guard: // the walker must see it come back
+		return num.Inf, num.Inf, 0
 	case !w.Paying:
 		return lo, num.Inf, 0
 	case w.X > p.PayLevel:

@@ -18,12 +18,16 @@ type Program struct {
 	// Slack is the shortfall that counts as rounding.
 	Slack    float64
 	Segments []Segment
-	// Reflected is set under a barrier without interest. The surplus is then the one
+	// Compounds is set if a unit of surplus grows or shrinks by itself, by interest or random returns.
+	Compounds bool
+	// Reflected is set under a barrier without that or injections. The surplus is then the one
 	// without dividends, less the most by which that has passed the barrier.
 	Reflected bool
 	// Substep is the longest step of a diffusion, and infinite where any is exact.
 	// FineStep is the longest near a threshold.
 	Substep, FineStep float64
+	// ReturnStep is the longest step of random returns.
+	ReturnStep float64
 	// Dates is the number of reporting dates.
 	Dates int
 }
@@ -38,9 +42,11 @@ func NewProgram(p *priced.Program, dates, refinement int) *Program {
 		RuinLevel:  -p.Surplus.Headroom(),
 		PayLevel:   p.Dividends.Level - p.Surplus.Initial,
 		Slack:      p.Slack(),
-		Reflected:  p.Dividends.IsBarrier() && p.Surplus.Interest == 0,
+		Compounds:  p.Surplus.Interest != 0 || p.Surplus.ReturnVolatility > 0,
+		ReturnStep: ReturnStep(p, refinement),
 		Dates:      dates,
 	}
+	own.Reflected = p.Dividends.IsBarrier() && !own.Compounds && !p.Injections.Active
 	for _, rule := range rules {
 		if rule.applies(p) {
 			own.Rules = append(own.Rules, rule.name)

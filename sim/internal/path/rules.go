@@ -3,7 +3,10 @@
 // claim. It does not know how claims are drawn, which engine runs, or what is tallied.
 package path
 
-import "github.com/ruinsim/ruinsim/internal/priced"
+import (
+	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
+)
 
 // A Rule names something that acts on a surplus, besides premiums and claims that are each split by themselves.
 type Rule string
@@ -15,6 +18,11 @@ const (
 	Dividends  Rule = "dividends"
 	// Periods are the terms of a treaty that depend on the earlier claims of a period.
 	Periods Rule = "periods"
+	// Penalty needs the surplus just before each ruin.
+	Penalty    Rule = "penalty"
+	Grace      Rule = "grace"
+	Injections Rule = "injections"
+	Returns    Rule = "random returns"
 )
 
 // rules has a row for each Rule. A shortcut lists those that it knows, so a program with
@@ -29,6 +37,10 @@ var rules = []struct {
 	{Volatility, func(p *priced.Program) bool { return p.Surplus.Volatility > 0 }, attachVolatility},
 	{Dividends, func(p *priced.Program) bool { return p.Dividends.Active }, attachDividends},
 	{Periods, func(p *priced.Program) bool { return !p.PerClaim() }, nil},
+	{Penalty, func(p *priced.Program) bool { return p.Penalty != nil }, nil},
+	{Grace, func(p *priced.Program) bool { return p.Surplus.Grace != nil }, attachGrace},
+	{Injections, func(p *priced.Program) bool { return p.Injections.Active }, attachInjections},
+	{Returns, func(p *priced.Program) bool { return p.Surplus.ReturnVolatility > 0 }, attachReturns},
 }
 
 // hooks are where a rule acts on a walker. A rule keeps its state in their closures, and
@@ -43,4 +55,7 @@ type hooks struct {
 	// Both come after the test for ruin. onRuin runs at the first ruin. before is the surplus just before.
 	onStart        []func()
 	onJump, onRuin []func(before float64)
+	// onBegin runs at the start of each cell, and onFinish at its end, before anything is settled.
+	onBegin  []func(*claims.Cell)
+	onFinish []func()
 }

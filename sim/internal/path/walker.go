@@ -27,6 +27,11 @@ type Walker struct {
 	segment int
 	// danger is the level below which ruin occurs, and -∞ once it has.
 	danger float64
+	// guard is a level below which a rule acts also after ruin, or -∞.
+	guard float64
+	// belowSince is when a stay below the ruin level began. restored is what has been
+	// injected, discounted at the force of interest.
+	belowSince, restored float64
 	// The discount factors of dividends and at the force of interest.
 	dividendFactor, interestFactor factor
 	// probe asks only whether ruin occurs, so the walk may stop there. With joins it may
@@ -38,6 +43,12 @@ type Walker struct {
 type Outcome struct {
 	Ruined            bool
 	RuinTime, Deficit float64
+	// Before is the height above the ruin level just before ruin.
+	Before float64
+	// Parisian is set once a stay below the ruin level has outlasted the grace.
+	Parisian bool
+	// Injections are discounted, and Injected is not.
+	Injections, Injected float64
 	// Low is the lowest point of the surplus, with its height above the ruin level
 	// discounted at the force of interest; in a Reflected program, with the dividends
 	// put back. It is followed only below the value that it starts with.
@@ -84,7 +95,8 @@ func (w *Walker) Random() bool { return w.hooks.random }
 func (w *Walker) Reset(x, low float64) {
 	p := w.Program
 	w.Time, w.X, w.segment = 0, x, 0
-	w.danger = p.Danger()
+	w.danger, w.guard = p.Danger(), math.Inf(-1)
+	w.restored = 0
 	w.Paying = p.Dividends.Active
 	w.Outcome = Outcome{Low: low, Drawdown: num.Inf, Dates: w.Dates}
 	w.dividendFactor, w.interestFactor = factor{value: 1}, factor{value: 1}
@@ -95,6 +107,16 @@ func (w *Walker) Reset(x, low float64) {
 	for _, hook := range w.hooks.onStart {
 		hook()
 	}
+}
+
+// Resume starts a walker that has reached the horizon on another, with its surplus and all that
+// it remembers of ruin. Time, discounts, dividends and injections count from 0 again.
+func (w *Walker) Resume() {
+	w.belowSince -= w.Time
+	w.Time, w.segment = 0, 0
+	w.Dividends, w.Injections = 0, 0
+	w.dividendFactor, w.interestFactor = factor{value: 1}, factor{value: 1}
+	w.Ledger.Reset()
 }
 
 // Follow takes the walker along the source's path by the plain rules, from time 0 to the horizon.
@@ -108,6 +130,7 @@ func (w *Walker) Follow(source claims.Source) {
 		if w.Random() {
 			w.Motion.Enter(c, cell.End-cell.Start, w.Program.Interest)
 		}
+		w.Begin(cell)
 		occurrences := source.Occurrences(c)
 		for i := range occurrences {
 			w.Occur(&occurrences[i])
@@ -142,11 +165,21 @@ func (w *Walker) Pay(outgo float64) {
 	}
 }
 
+// Begin starts a cell. Only random returns need to know.
+func (w *Walker) Begin(c *claims.Cell) {
+	for _, hook := range w.hooks.onBegin {
+		hook(c)
+	}
+}
+
 // Finish moves on from a cell's last claim to its end, settles what is due then, and
 // records the surplus if that is a reporting date.
 func (w *Walker) Finish(c *claims.Cell) {
 	if w.Time < c.End {
 		w.Advance(c.End)
+	}
+	for _, hook := range w.hooks.onFinish {
+		hook()
 	}
 	for w.Ledger.Next <= c.End*(1+1e-12) {
 		w.settle()
@@ -222,6 +255,7 @@ func (w *Walker) flow(s *Segment, end float64) {
 
 func (w *Walker) ruin(t, before, deficit float64) {
 	w.Ruined, w.RuinTime, w.Deficit = true, t, deficit
+	w.Before = max(before-w.Program.RuinLevel, 0)
 	w.danger = math.Inf(-1)
 	w.Paying = false
 	for _, hook := range w.hooks.onRuin {

@@ -1,10 +1,12 @@
 package rare
 
 import (
+	"errors"
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/fast"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
@@ -31,7 +33,11 @@ func (ch *Chooser) newCycle(p *priced.Program) (*fast.Batch, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fast.NewBatch(ch.Model.Over(cycle.Horizon, 1), []*path.Program{path.NewProgram(cycle, 1, ch.Refinement)}, 1), nil
+	model := ch.Model.Over(cycle.Horizon, 1)
+	if _, continued := model.NewSource(ch.Engine.Level).(claims.Continued); p.Pattern().Dependent && !continued {
+		return nil, errors.New("lines or factors with renewal, markov_modulated or hawkes arrivals cannot be followed beyond the horizon")
+	}
+	return fast.NewBatch(model, []*path.Program{path.NewProgram(cycle, 1, ch.Refinement)}, 1), nil
 }
 
 // cycles walks one cycle after another.
@@ -46,22 +52,29 @@ func (ch *Chooser) newCycles(cycle *fast.Batch) cycles {
 	return cycles{runner, path.NewWalker(cycle.Plans[0].Program), runner.Follower(cycle.Plans[0])}
 }
 
-// survives walks the next cycle from x, stopping at ruin.
-func (c cycles) survives(x float64) bool {
-	c.runner.Next()
-	return c.walker.Survives(x, c.follow)
+// survivesCycle walks a path's n-th cycle, from 0, stopping at ruin.
+func (c cycles) survivesCycle(n int) bool {
+	if n == 0 {
+		c.runner.Next()
+		return c.walker.Survives(0, c.follow)
+	}
+	c.runner.Continue()
+	return c.walker.Survives(c.walker.X, c.follow)
 }
 
-func mostCycles(cycle *priced.Program, claims float64) int {
-	return int(max(claims/max(cycle.Claims(), cycleClaims), leastCycles))
+func mostCycles(cycle *priced.Program, work float64) int {
+	if steps := cycle.Horizon / path.ReturnStep(cycle, 1); steps > 0 { // each costs about two claims
+		return int(max(work/(cycle.Claims()+2*steps), leastCycles/4))
+	}
+	return int(max(work/max(cycle.Claims(), cycleClaims), leastCycles))
 }
 
 // settle walks a path until it is ruined or safe, or for the most cycles allowed.
 func (c cycles) settle(risk *outlook, most int) {
 	w := c.walker
-	c.survives(0)
+	c.survivesCycle(0)
 	for n := 1; !w.Ruined && n < most && w.X < risk.safe; n++ {
-		c.survives(w.X)
+		c.survivesCycle(n)
 	}
 }
 
@@ -157,10 +170,9 @@ func (ch *Chooser) longDividends(p *priced.Program, ruinCertain bool) Estimator 
 			c.runner.Source.Start(key.Child(0))
 			killer := key.Child(1)
 			for ; paths > 0 && num.Finite(cut); paths-- {
-				x, weight, value := 0.0, 1.0, 0.0
+				weight, value := 1.0, 0.0
 				for n := 1; ; n++ {
-					c.survives(x)
-					x = w.X
+					c.survivesCycle(n - 1)
 					value += weight * w.Dividends
 					weight *= decay
 					if w.Ruined || weight < killingWeight && killer.Float()*killingWeight >= weight {

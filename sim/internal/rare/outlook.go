@@ -37,12 +37,17 @@ func newOutlook(p *priced.Program) *outlook {
 		c.Premium += (p.Claims()*severity.Mean(c.Claim) - e.Retained.Value - e.Reinstatement.Value) / p.Horizon
 	}
 	early := 0.0 // a cycle's claims may all come before its premium
-	if !p.Homogeneous() {
+	sure := *p
+	sure.Surplus.ReturnVolatility = 0
+	if !sure.Homogeneous() {
 		early = p.Gross.Size(p.Horizon) + p.Ceding.Size(p.Horizon)
 	}
 	interest := p.Surplus.Interest
 	heavy := !c.Claimless() && c.Claim.Tail().Rate == 0
-	o := &outlook{safe: num.Inf, bounded: p.PerClaim() && !heavy}
+	o := &outlook{safe: num.Inf, bounded: p.PerClaim() && !heavy && c.Dependent == nil && p.Surplus.ReturnVolatility == 0}
+	if interest < 0 { // no surplus is then safe
+		return o
+	}
 	height := (severity.Typical(c.Claim) + p.Surplus.Volatility*math.Sqrt(p.Horizon)*1e-3 + early*1e-3) / 4
 	for chance := 1.0; len(o.levels) < 200 && height > 0 && num.Finite(c.Premium); height *= 1.3 {
 		at, fall := c, height
@@ -50,7 +55,8 @@ func newOutlook(p *priced.Program) *outlook {
 			fall /= 2
 		}
 		at.Premium += interest * (p.Surplus.RuinLevel + height - fall)
-		chance = min(chance, fallChance(at, fall, interest, heavy))
+		surplus := p.Surplus.RuinLevel + early + height
+		chance = min(chance, withReturns(p.Surplus, surplus, fallChance(at, fall, interest, heavy), surplus-height+height/1.3, chance))
 		level := -p.Surplus.Headroom() + early + height
 		o.levels, o.chances = append(o.levels, level), append(o.chances, chance)
 		if chance <= negligible {
@@ -76,9 +82,9 @@ func fallChance(c priced.Classical, fall, interest float64, heavy bool) float64 
 		}
 		c.Claim = severity.Layer(0, fall/4).Of(c.Claim)
 	}
-	root, ok := c.Lundberg()
+	root, ok := decay(c)
 	if !ok {
 		return 1
 	}
-	return min(math.Exp(-root*fall)+single, 1)
+	return min(worstState(c, root)*math.Exp(-root*fall)+single, 1)
 }

@@ -15,7 +15,10 @@ import (
 )
 
 // Estimators are those of one program.
-type Estimators struct{ UltimateRuin, UltimateDividends, RareRuin Estimator }
+type Estimators struct {
+	UltimateRuin, UltimateDividends, RareRuin Estimator
+	Rules                                     RuleEstimators
+}
 
 // An Estimator says how a quantity is estimated, or why it is not.
 type Estimator struct {
@@ -53,14 +56,24 @@ func (ch *Chooser) Choose(p *priced.Program) (e Estimators) {
 	case classical && p.Pattern().Growth >= 0 && p.Claims() > 0 || classical && p.Homogeneous():
 		e.UltimateRuin = ch.ladderRuin(p)
 	default:
-		e.UltimateRuin = ch.longRuin(p)
+		if b := ch.towardsRuin(p); b != nil {
+			e.UltimateRuin = b.ruinEver()
+		} else {
+			e.UltimateRuin = ch.longRuin(p)
+		}
 	}
-	if p.Dividends.Active {
+	switch {
+	case p.Dividends.Active && p.Injections.Active:
+		e.UltimateDividends = ch.ownersValue(p, 1, 0)
+	case p.Dividends.Active:
 		e.UltimateDividends = ch.longDividends(p, certain != "" && probability == 1)
 	}
 	if classical {
 		e.RareRuin = ch.tiltedRuin(p)
+	} else {
+		e.RareRuin = ch.dependentRareRuin(p)
 	}
+	e.Rules = ch.chooseForRules(p)
 	return e
 }
 

@@ -27,6 +27,8 @@ type Recorder struct {
 	recent  []recentBand
 	flushed uint64
 	moves   moves
+	// rules is nil without them.
+	rules *ruleRecorder
 	// The rest is scratch.
 	bins   []int64
 	picked []int32
@@ -41,6 +43,7 @@ func NewRecorder(p *path.Program, frame Frame) *Recorder {
 		dateSums:  make([]float64, p.Dates),
 	}
 	r.Sums.makeRoom(p.Dates)
+	r.rules = newRuleRecorder(p, &r.Sums)
 	return r
 }
 
@@ -69,6 +72,9 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	}, count)
 	if r.program.Dividends.Active {
 		r.dividends.Add((w.Dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)
+	}
+	if r.rules != nil {
+		r.rules.path(w, count)
 	}
 	if w.Ruined {
 		r.Ruin(w.RuinTime, w.Deficit, slices.Min(w.Dates) < r.program.Danger(), count)
@@ -117,6 +123,9 @@ func (r *Recorder) CloseBlock() {
 	s.Deficit.Absorb(&r.deficit)
 	s.Dividends.Absorb(&r.dividends)
 	s.Utility.Absorb(&r.utility)
+	if r.rules != nil {
+		r.rules.closeBlock()
+	}
 }
 
 // Close makes the Sums whole, after the last block.

@@ -35,6 +35,8 @@ type Sums struct {
 	Beyond     uint64
 
 	UltimateRuin, UltimateDividends, RareRuin Weights
+	// Rules is nil for a program without a penalty, a grace or injections.
+	Rules *RuleSums
 }
 
 // Moments holds the sums of the first powers of a scaled variable.
@@ -115,6 +117,7 @@ func (s *Sums) Merge(o *Sums) {
 	for i, m := range s.moments() {
 		m.merge(theirs[i])
 	}
+	s.mergeRules(o)
 	s.Loss.merge(&o.Loss)
 	s.Need.merge(&o.Need)
 	for i, w := range s.weights() {
