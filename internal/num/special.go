@@ -35,6 +35,14 @@ func GammaTail(a, x float64) float64 {
 		return 1
 	case x > 1e300:
 		return 0
+	case x <= 2 && a >= 0.01 && a <= 20:
+		// Q is above 4e-4 here, so little cancels. gonum sums zeta functions on each such call, and is far slower.
+		sum := 1.0
+		for k, term := a+1, 1.0; term > 1e-17*sum; k++ {
+			term *= x / k
+			sum += term
+		}
+		return 1 - sum*math.Exp(a*math.Log(x)-x)/math.Gamma(a+1)
 	}
 	return mathext.GammaIncRegComp(a, x)
 }

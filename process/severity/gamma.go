@@ -20,7 +20,10 @@ func (g Gamma) Survival(x float64) float64 { return num.GammaTail(g.Shape, x/g.S
 
 // InverseSurvival returns the x with P(X > x) = q.
 func (g Gamma) InverseSurvival(q float64) float64 {
-	// Wilson and Hilferty's cube is the first guess.
+	// Near 0 the distribution function is all but a power. Elsewhere Wilson and Hilferty's cube is the first guess.
+	if x := math.Pow((1-q)*math.Gamma(g.Shape+1), 1/g.Shape); x > 1e-290 && x < 0.3 {
+		return invert(g, q, g.Scale*x*(1+x/(g.Shape+1)))
+	}
 	c := 1 / (9 * g.Shape)
 	return invert(g, q, g.Shape*g.Scale*math.Pow(min(max(1-c+num.NormalTailInverse(min(q, 1))*math.Sqrt(c), 0.1), 100), 3))
 }
