@@ -21,7 +21,7 @@ import (
 )
 
 // mostReadWhole is the size of the largest file that OpenResult holds in memory.
-const mostReadWhole = 16 << 40
+const mostReadWhole = 16 << 20
 
 // OpenResult is ReadResult for a file of any size. A large one gives a streamed
 // result: read it with Entries, and Close it.

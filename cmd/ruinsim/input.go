@@ -84,7 +84,7 @@ func (in *input) settle(c *cobra.Command) (settings []string, options campaign.O
 // load reads a scenario with the flags applied.
 func (in *input) load(c *cobra.Command, name string) (s *scenarios.Scenario, options campaign.Options, err error) {
 	settings, options, err := in.settle(c)
-	options.Streamed = false
+	options.Streamed = true
 	if name != "-" || !isTerminal(os.Stdin) {
 		progress.begin("reading the scenario")
 	}

@@ -23,7 +23,7 @@ func mergeCommand() *cobra.Command {
 				return err
 			}
 			out.dir = cmp.Or(out.dir, args[0])
-			options := campaign.Options{Workers: count, Streamed: false, Dir: out.dir, Activity: progress.activity, Notify: out.tell}
+			options := campaign.Options{Workers: count, Streamed: true, Dir: out.dir, Activity: progress.activity, Notify: out.tell}
 			result, err := campaign.Merge(c.Context(), args[0], options)
 			if err != nil {
 				return err
