@@ -142,6 +142,9 @@ func inCharts(setting string) bool {
 func verbatim(path, written string) bool {
 	last := text.Fold(path[strings.LastIndex(path, ".")+1:])
 	written = strings.TrimSpace(written)
-	return inCharts(path) && slices.Contains([]string{"title", "x_label", "y_label", "font", "color", "colour"}, last) &&
-		written != "null" && !strings.ContainsAny(written[:1], `"'`)
+	words := []string{"penalty", "expression"}
+	if inCharts(path) {
+		words = []string{"title", "x_label", "y_label", "font", "color", "colour"}
+	}
+	return slices.Contains(words, last) && written != "null" && !strings.ContainsAny(written[:1], `"'`)
 }

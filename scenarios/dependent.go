@@ -49,14 +49,7 @@ func init() {
 }
 
 func modulated(f fields) (process.Arrivals, error) {
-	m := process.MarkovModulated{Rates: f.numbers("rates")}
-	for _, row := range f.node.get("generator").items {
-		rates := make([]float64, len(row.items))
-		for j, item := range row.items {
-			rates[j] = f.valueOf(item)
-		}
-		m.Generator = append(m.Generator, rates)
-	}
+	m := process.MarkovModulated{Rates: f.numbers("rates"), Generator: f.rows("generator")}
 	if f.has("start") {
 		m.Start = new(int(f.number("start")))
 	}

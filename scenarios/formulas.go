@@ -190,7 +190,7 @@ func (c *Case) Formulas(chosen ...float64) (all []Formula) {
 		if f.column != nil {
 			at.Value, at.Missing = f.column.values[c.row], f.column.missing(c.row)
 			if !f.ownTolerance {
-				at.Tolerance = halfUnit(f.column.Cells[c.row])
+				at.Tolerance = f.column.Units[c.row] / 2
 			}
 		} else {
 			at.Value = f.evaluate(top)

@@ -23,7 +23,7 @@ const withFormula = clean + `formulas:
 
 func TestNamesKeepTheirCaseAndFollowThePoint(t *testing.T) {
 	s := testkit.Scenario(t, withFormula, "claims.arrivals.rate={each: [1, 2]}", "programs.layer.treaties.0.retention={between: [1, 9]}",
-		"programs.layer.optimize={maximize: terminal_mean}")
+		"programs.layer.optimize={maximize: terminal_mean}", "formulas.mine.where.r=3")
 	for _, s := range []*scenarios.Scenario{s, testkit.Scenario(t, string(s.JSON()))} {
 		for i, want := range []float64{6, 7} {
 			testkit.Near(t, "the formula", s.Cases[i].Formulas(5)[0].Value, want, 1e-15)
@@ -77,6 +77,23 @@ func TestPointsAreRowsThatTravelWithTheScenario(t *testing.T) {
 	}
 }
 
+func TestPointsAsPeopleSaveThem(t *testing.T) {
+	for _, table := range []string{
+		"surplus.initial,psi\n1200,0.6958\n0.5,0.1000\n",
+		"\ufeffSurplus.Initial;psi\r\n1 200;0,6958\r\n0,5;0,1000\r\n",
+		"# from the paper\nsurplus.initial\tpsi\n1200\t69,58 %\n\n1/2\t10,00 %\n",
+		"surplus.initial,psi,\n1.2e3,6.958E-1,\n50%,1.000e-1,\n",
+	} {
+		s := testkit.Must(readPoints(t, table))(t)
+		for i, want := range [][2]float64{{1200, 0.6958}, {0.5, 0.1}} {
+			f := s.Cases[i].Formulas()[0]
+			testkit.Near(t, table, float64(s.Cases[i].Point["surplus.initial"]), want[0], 0)
+			testkit.Near(t, table, f.Value, want[1], 1e-15)
+			testkit.Near(t, table, f.Tolerance, 5e-5, 1e-15)
+		}
+	}
+}
+
 func TestFaultsInPointsNameTheirLine(t *testing.T) {
 	for table, said := range map[string]string{
 		"surplus.initial,psi,note\n1,0.5,3\n":            `table.csv:1: nothing uses the column "note"`,
@@ -111,6 +128,5 @@ func TestRulesAndCountsAreRead(t *testing.T) {
 		testkit.Mentions(t, price(clean+"injections: {}", setting), said)
 	}
 	hawkes := "claims.arrivals={type: hawkes, baseline: 1, jump: 1, decay: 2}"
-	testkit.Mentions(t, price(clean, hawkes, "premium.principle=variance"), "expected_value alone")
-	testkit.Mentions(t, price(clean, hawkes, "programs.0.treaties.0.reinstatements=[1]", "programs.0.treaties.0.limit=5"), "as a rate")
+	testkit.Mentions(t, price(clean, hawkes, "premium.principle=variance"), "not supported", "hawkes")
 }

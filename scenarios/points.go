@@ -1,14 +1,8 @@
 package scenarios
 
 import (
-	"bytes"
-	"encoding/csv"
 	"fmt"
-	"math"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ruinsim/ruinsim/internal/text"
@@ -34,10 +28,12 @@ type pointTable struct {
 	Columns    []*pointColumn `json:"columns"`
 }
 
-// A pointColumn has its cells as text, which keeps the digits that were written.
+// A pointColumn has its cells as a scenario would write them; a missing one is empty.
 type pointColumn struct {
 	Header string   `json:"header"`
 	Cells  []string `json:"cells"`
+	// Units has the worth of the last digit that each cell was written with.
+	Units []float64 `json:"units"`
 
 	from   *pointTable
 	values []float64
@@ -69,7 +65,7 @@ func (s *Scenario) applyPoints() error {
 	}
 	t := s.points
 	for _, c := range t.Columns {
-		if len(c.Cells) != len(t.Lines) {
+		if len(c.Cells) != len(t.Lines) || len(c.Units) != len(t.Lines) {
 			return t.header().errorf("the column %q is not as long as the table", c.Header)
 		}
 		c.from = t
@@ -84,32 +80,6 @@ func (s *Scenario) applyPoints() error {
 		}
 	}
 	return t.checkRows()
-}
-
-func (s *Scenario) readPoints(f fields) error {
-	path := f.text("file")
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(s.dir, path)
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return f.node.get("file").errorf("%v", err)
-	}
-	rows, err := csv.NewReader(bytes.NewReader(content)).ReadAll()
-	if err != nil || len(rows) == 0 || len(rows) > mostPoints {
-		return f.node.get("file").errorf("it is not a table of at most %d rows", mostPoints)
-	}
-	s.points = &pointTable{File: f.text("file"), HeaderLine: 1}
-	for _, header := range rows[0] {
-		s.points.Columns = append(s.points.Columns, &pointColumn{Header: strings.TrimSpace(header)})
-	}
-	for i, row := range rows[1:] {
-		s.points.Lines = append(s.points.Lines, i+2)
-		for k, c := range s.points.Columns {
-			c.Cells = append(c.Cells, strings.TrimSpace(row[k]))
-		}
-	}
-	return nil
 }
 
 // parse reads the cells as numbers.
@@ -258,62 +228,4 @@ func (c *pointColumn) missing(row int) string {
 		return ""
 	}
 	return fmt.Sprintf("its cell on line %d of %s is empty", c.from.Lines[row], c.from.File)
-}
-
-// halfUnit returns half a unit of the last digit of a number as written. A
-// fraction such as 1/3 is exact.
-func halfUnit(written string) float64 {
-	if written == "" || strings.Contains(written, "/") {
-		return 0
-	}
-	digits, percent := strings.CutSuffix(strings.ToLower(written), "%")
-	digits, exponent, _ := strings.Cut(strings.TrimSpace(digits), "e")
-	_, decimals, _ := strings.Cut(digits, ".")
-	power, _ := strconv.Atoi(exponent) // 0 without one
-	if percent {
-		power -= 2
-	}
-	return min(0.5*math.Pow10(power-len(decimals)), largest)
-}
-
-// An axis is the swept numbers that vary together, and their values at each step.
-type axis struct {
-	numbers []*node
-	values  [][]float64
-	// ofTable is set if its steps are the rows of the points.
-	ofTable bool
-}
-
-// axes returns the sweep's axes, the slowest first. The columns of the table make
-// one, where the first of them stands.
-func (s *Scenario) axes() (all []*axis) {
-	columns, rows := s.points.pathColumns(), &axis{ofTable: true}
-	for _, n := range distinct(s.root.find(sweep)) {
-		i := slices.IndexFunc(columns, func(c *pointColumn) bool { return c.sets == n })
-		if i < 0 {
-			all = append(all, &axis{numbers: []*node{n}, values: [][]float64{n.values}})
-			continue
-		}
-		if len(rows.numbers) == 0 {
-			all = append(all, rows)
-		}
-		rows.numbers, rows.values = append(rows.numbers, n), append(rows.values, columns[i].values)
-	}
-	return all
-}
-
-// pointAt returns the swept numbers at a point of the grid, and its row of the table.
-func pointAt(axes []*axis, index int) (values assignment, point Point, row int) {
-	values, point = assignment{}, Point{}
-	for _, a := range slices.Backward(axes) {
-		step := index % len(a.values[0])
-		index /= len(a.values[0])
-		for k, n := range a.numbers {
-			values[n.origin], point[n.path] = a.values[k][step], Number(a.values[k][step])
-		}
-		if a.ofTable {
-			row = step
-		}
-	}
-	return values, point, row
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ruinsim/ruinsim/internal/text"
 )
 
 // override applies one path=value to a scenario that is not yet checked. A step
@@ -15,7 +17,8 @@ func override(root *node, setting string) error {
 	if !ok || strings.TrimSpace(written) == "" {
 		return at.errorf("give a path and a value, as in claims.severity.sdlog=1.2")
 	}
-	value, err := parse(at.file, written)
+	steps := stepsOf(path)
+	value, err := (&reader{file: at.file, verbatim: text.Fold(steps[len(steps)-1]) == namesKey}).parse(written)
 	if verbatim(path, written) {
 		value, err = &node{kind: word, text: strings.TrimSpace(written)}, nil
 	}
@@ -23,7 +26,7 @@ func override(root *node, setting string) error {
 		return err
 	}
 	value.relocate(at)
-	holder, i, err := slot(root, strings.Split(strings.NewReplacer("[", ".", "]", "").Replace(path), "."), at)
+	holder, i, err := slot(root, steps, at)
 	switch {
 	case err != nil:
 		return err
