@@ -9,12 +9,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"reflect"
 	"sync"
 )
 
 // inMemory is how many bytes are kept before a file is begun.
-const inMemory = 32 << 20
+const inMemory = 4 << 20
 
 // A Spool holds values of one type: their exported fields, all the way down. It
 // is safe for concurrent use.
@@ -33,8 +34,8 @@ type Spool[T any] struct {
 // A Ref says where a value is. The zero Ref is that of no value.
 type Ref struct{ offset, length int64 }
 
-// New returns an empty spool. Its file, if it comes to need one, is made in dir,
-// or among the temporary files if dir cannot take it.
+// New returns an empty spool. Its file, if it comes to need one, is made in dir or
+// the nearest folder above it that exists, or else among the temporary files.
 func New[T any](dir string) *Spool[T] {
 	return &Spool[T]{dir: dir, codec: newCodec(), limit: inMemory}
 }
@@ -57,7 +58,7 @@ func (s *Spool[T]) Put(value *T) (Ref, error) {
 func (s *Spool[T]) write(data []byte) (err error) {
 	const pattern = ".ruinsim-spool-*"
 	if s.file == nil {
-		if s.file, err = os.CreateTemp(s.dir, pattern); err != nil {
+		if s.file, err = os.CreateTemp(existing(s.dir), pattern); err != nil {
 			s.file, err = os.CreateTemp("", pattern)
 		}
 		if err != nil {
@@ -68,6 +69,13 @@ func (s *Spool[T]) write(data []byte) (err error) {
 	}
 	_, err = s.file.WriteAt(data, s.size-int64(len(s.memory)))
 	return err
+}
+
+func existing(dir string) string {
+	if _, err := os.Stat(dir); dir == "" || err == nil || filepath.Dir(dir) == dir {
+		return dir
+	}
+	return existing(filepath.Dir(dir))
 }
 
 // Get returns a fresh copy of a value.
