@@ -29,17 +29,17 @@ func (j *job) compare(simulated *sim.Result) {
 		claimed := sim.Claimed{Value: value.Value, Error: value.Error, Spread: j.solved.Spreads[q.Name]}
 		switch {
 		case solved && value.Kind == analytic.Exact && estimated:
-			if z, ok := simulated.Score(q.Name, claimed); ok {
+			if z, why := score(simulated, q, claimed); why == "" {
 				e.Checks = append(e.Checks, Check{Quantity: q.Name, Z: rounded(z)})
-			} else if note == "" {
-				e.note(Topic(q.Name), "no verdict: the paths are too few for the simulated value to be taken as normal")
+			} else if !simulated.Estimates[q.Name].Unreliable {
+				e.note(Topic(q.Name), "no verdict: "+why)
 			}
 		case solved && value.Kind == analytic.Bound:
 			against := q.Proxy
 			if _, ok := simulated.Estimates[against]; !ok && against == quantity.UltimateRuinProbability {
 				against = quantity.RuinProbability // which is no larger
 			}
-			if z, ok := simulated.Score(against, claimed); ok {
+			if z, ok := simulated.Score(against, claimed); ok && canFail(q, value.Value) {
 				side := float64(q.Side)
 				e.Checks = append(e.Checks, Check{Quantity: q.Name, Against: against, Z: rounded(side * max(side*z, 0))})
 			}

@@ -62,6 +62,8 @@ func precise(r *sim.Result, p *scenarios.Precision) (reached bool, note string) 
 	switch {
 	case !ok:
 		return false, fmt.Sprintf("not reached: %s has no estimate after %d paths", p.Quantity, r.Paths)
+	case e.Unreliable:
+		return false, fmt.Sprintf("not reached: after %d paths the error of %s cannot be trusted", r.Paths, p.Quantity)
 	case e.Stderr == 0 && e.Method != "" || relative <= p.RelativeError:
 		return true, fmt.Sprintf("reached: %s has a relative error of %.2g after %d paths", p.Quantity, e.Stderr/cmp.Or(math.Abs(e.Value), 1), r.Paths)
 	case e.Value == 0:

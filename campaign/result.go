@@ -64,13 +64,15 @@ type Entry struct {
 	Injections *Injections      `json:"injections,omitempty"`
 	Optimum    *Optimum         `json:"optimum,omitempty"`
 	// Paths is the number simulated, which a precision may make less than the run's.
-	Paths     int64                            `json:"paths,omitempty"`
-	Simulated map[quantity.Name]sim.Estimate   `json:"simulated"`
-	Analytic  map[quantity.Name]analytic.Value `json:"analytic"`
-	Checks    []Check                          `json:"checks"`
-	Formulas  []FormulaCheck                   `json:"formulas,omitempty"`
-	Fan       *Fan                             `json:"fan,omitempty"`
-	Notes     map[Topic]string                 `json:"notes"`
+	Paths     int64                          `json:"paths,omitempty"`
+	Simulated map[quantity.Name]sim.Estimate `json:"simulated"`
+	// Bounds stand in place of a simulated value that stopping the paths would dominate.
+	Bounds   map[quantity.Name]sim.Bounds     `json:"bounds,omitempty"`
+	Analytic map[quantity.Name]analytic.Value `json:"analytic"`
+	Checks   []Check                          `json:"checks"`
+	Formulas []FormulaCheck                   `json:"formulas,omitempty"`
+	Fan      *Fan                             `json:"fan,omitempty"`
+	Notes    map[Topic]string                 `json:"notes"`
 
 	// Lines, Losses and Exceedance are exhibits; a book without lines has no Lines.
 	Lines      []Line      `json:"lines,omitempty"`

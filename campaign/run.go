@@ -133,13 +133,17 @@ func (c *Campaign) read(w *work) error {
 			return nil
 		}
 		e := j.entry
-		e.Paths, e.Simulated, e.Fan = r.Paths, r.Estimates, &Fan{Fan: r.Fan}
+		e.Paths, e.Fan = r.Paths, &Fan{Fan: r.Fan}
+		e.Simulated, e.Bounds = r.Estimates, r.Bounds
 		if len(c.scenario.Cases) <= detailed {
 			e.Fan.Paths = w.engine.Sketches(i, min(samplePaths(c.scenario.Charts), r.Paths))
 			e.Fan.ExactMean, _ = analytic.Means(j.model, e.Fan.Times)
 			e.Fan.ExactRuin = j.solved.RuinCurve
 		} else {
 			e.Fan.Final = nil
+			if e.Dividends == nil {
+				e.Fan.Surviving = nil
+			}
 		}
 		e.note(SchemeTopic, r.Scheme)
 		if p := c.scenario.Simulation.Precision; p != nil {

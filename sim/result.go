@@ -12,6 +12,8 @@ import (
 type Result struct {
 	Paths     int64
 	Estimates map[quantity.Name]Estimate
+	// Bounds stand in place of an estimate that stopping the paths would dominate.
+	Bounds map[quantity.Name]Bounds
 	// Notes say why a quantity is absent, or what to beware of in its estimate.
 	Notes map[quantity.Name]string
 	// Scheme describes the bias of the simulation, and is empty if it has none.
@@ -26,7 +28,7 @@ type Result struct {
 // Score returns how many standard errors the estimate of a quantity lies above
 // a claimed value. If the claim is true, large scores are no more common than
 // for a standard normal variate. It reports false where no such score exists:
-// for an estimate with infinite variance, or too few paths.
+// for an estimate that is unreliable or took no paths, or for too few paths.
 func (r *Result) Score(name quantity.Name, claimed Claimed) (z float64, ok bool) {
 	if score := r.scorers[name]; score != nil {
 		return score(estimate.Claimed(claimed))
@@ -46,6 +48,15 @@ type Estimate struct {
 	EffectiveSampleSize float64 `json:"effective_sample_size,omitempty"`
 	// Cutoff is what stopping the paths may have left out. High includes it.
 	Cutoff float64 `json:"cutoff,omitempty"`
+	// Unreliable is set where Stderr and the interval cannot be trusted. A note says why.
+	Unreliable bool `json:"unreliable,omitempty"`
+}
+
+// Bounds hold a quantity between them, at the confidence of an interval and with what was cut off.
+type Bounds struct {
+	Low    float64 `json:"low"`
+	High   float64 `json:"high"`
+	Method string  `json:"method,omitempty"`
 }
 
 // A Claimed value is one that a simulation is asked to confirm.
@@ -69,6 +80,9 @@ type Fan struct {
 	// can be off by a bin: about 2% of its distance from the median, or of the spread;
 	// where nearly all paths are alike, of a claim.
 	Quantiles map[Probability][]float64 `json:"quantiles"`
+	// Surviving is Quantiles for the paths not yet ruined. Its lists end where fewer than 100
+	// are left. It is absent if some paths were stored by a release that did not count it.
+	Surviving map[Probability][]float64 `json:"surviving_quantiles,omitempty"`
 	// RuinProbability is the share of paths ruined so far, with its 95% interval.
 	RuinProbability []float64 `json:"ruin_probability"`
 	RuinLow         []float64 `json:"ruin_probability_low"`
@@ -110,21 +124,35 @@ func (b *Batch) ResultWithQuantiles(i int, tally *Tally, levels []float64) *Resu
 	for name, e := range read.Estimates {
 		r.Estimates[name] = Estimate(e)
 	}
+	if len(read.Bounds) > 0 {
+		r.Bounds = map[quantity.Name]Bounds{}
+	}
+	for name, bounds := range read.Bounds {
+		r.Bounds[name] = Bounds(bounds)
+	}
 	return r
 }
 
 func newFan(read estimate.Fan) Fan {
-	f := Fan{
+	return Fan{
 		Times:           read.Times,
 		Mean:            read.Mean,
-		Quantiles:       map[Probability][]float64{},
+		Quantiles:       byProbability(read.Quantiles),
+		Surviving:       byProbability(read.Surviving),
 		RuinProbability: read.Ruin,
 		RuinLow:         read.RuinLow,
 		RuinHigh:        read.RuinHigh,
 		Final:           (*Distribution)(read.Final),
 	}
-	for p, values := range read.Quantiles {
-		f.Quantiles[Probability(strconv.FormatFloat(p, 'f', -1, 64))] = values
+}
+
+func byProbability(quantiles map[float64][]float64) map[Probability][]float64 {
+	if quantiles == nil {
+		return nil
 	}
-	return f
+	named := map[Probability][]float64{}
+	for p, values := range quantiles {
+		named[Probability(strconv.FormatFloat(p, 'f', -1, 64))] = values
+	}
+	return named
 }

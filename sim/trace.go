@@ -108,6 +108,7 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 
 // A Sketch is one path as a line to draw. A jump has two points at one time. A
 // long path is thinned to the highest and lowest point of each short stretch.
+// It ends at ruin, unless injections restore it.
 type Sketch struct {
 	Times   []float64 `json:"times"`
 	Surplus []float64 `json:"surplus"`
@@ -126,7 +127,16 @@ func (b *Batch) Sketches(i int, paths int64) []Sketch {
 		s := &sketches[len(sketches)-1]
 		stretch, first := 0, 0
 		initial, horizon := w.Program.Priced.Surplus.Initial, w.Program.Priced.Horizon
+		endsAtRuin := !w.Program.Priced.Injections.Active
 		w.Trace = func(_ path.StepKind, _ *claims.Occurrence, before float64) {
+			if endsAtRuin && s.RuinTime != nil {
+				return
+			}
+			if endsAtRuin && w.Ruined && w.RuinTime < w.Time { // it sank to the ruin level since the last point
+				s.RuinTime = new(w.RuinTime)
+				s.Times, s.Surplus = append(s.Times, w.RuinTime), append(s.Surplus, initial+w.Program.RuinLevel-w.Deficit)
+				return
+			}
 			if now := int(w.Time / horizon * sketchStretches); now > stretch {
 				s.thin(first)
 				stretch, first = now, len(s.Times)

@@ -16,6 +16,7 @@ type Estimate struct {
 	Value, Stderr, Low, High    float64
 	Method                      string
 	EffectiveSampleSize, Cutoff float64
+	Unreliable                  bool
 }
 
 const z95 = 1.959963984540054

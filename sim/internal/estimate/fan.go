@@ -11,7 +11,7 @@ import (
 // A Fan is what sim.Fan documents.
 type Fan struct {
 	Times, Mean, Ruin, RuinLow, RuinHigh []float64
-	Quantiles                            map[float64][]float64
+	Quantiles, Surviving                 map[float64][]float64
 	Final                                *Distribution
 }
 
@@ -65,6 +65,33 @@ func (r *reader) readFan(dates []float64, kept severity.Tail, more []float64) {
 	lo := max(at(min(0.001, (1-r.priced.Level)/3)), hi-1.25*(hi-at(min(0.005, 1-r.priced.Level))))
 	f.Final = distribution(last, initial, lo, hi, r.n)
 	r.Fan = f
+	if !w.Ruined && r.sums.Survivors.Paths == r.sums.Paths {
+		r.Fan.Surviving = r.surviving(start)
+	}
+}
+
+// leastAlive is the fewest surviving paths that have quantiles.
+const leastAlive = 100
+
+// surviving returns the quantiles of the paths not yet ruined, for as long as there are enough of them.
+func (r *reader) surviving(start float64) map[float64][]float64 {
+	quantiles := map[float64][]float64{}
+	for p := range r.Fan.Quantiles {
+		quantiles[p] = []float64{start}
+	}
+	alive, surplus := r.n, r.priced.Surplus
+	for date, ruined := range r.sums.RuinedIn {
+		alive -= float64(ruined)
+		if alive < min(leastAlive, r.n) {
+			break
+		}
+		sorted := r.sums.Surviving(date)
+		for p := range quantiles {
+			x, _ := sorted.Order(alive*p + 0.5)
+			quantiles[p] = append(quantiles[p], max(surplus.Initial+x, surplus.RuinLevel))
+		}
+	}
+	return quantiles
 }
 
 // distribution shares out the gains among even bins of the final surplus.

@@ -19,6 +19,7 @@ import (
 type Result struct {
 	Estimates map[quantity.Name]Estimate
 	Scorers   map[quantity.Name]Scorer
+	Bounds    map[quantity.Name]Bounds
 	// Notes say why a quantity is absent, or what to beware of in its estimate.
 	Notes map[quantity.Name]string
 	// Scheme describes the bias of the simulation, and is empty if it has none.
@@ -36,7 +37,8 @@ type reader struct {
 	// n is the number of paths.
 	n float64
 	// rounding is the difference in money that the tables and the floats allow.
-	rounding float64
+	// finalRounding is that in the final surplus, which interest magnifies.
+	rounding, finalRounding float64
 }
 
 // Read reads sums of at least one path. extra is nil unless the estimators with paths of their own ran.
@@ -45,8 +47,10 @@ func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estima
 	r := reader{program: p, priced: p.Priced, sums: sums, frame: &sums.Frame, n: float64(sums.Paths)}
 	r.Estimates = map[quantity.Name]Estimate{}
 	r.Scorers = map[quantity.Name]Scorer{}
+	r.Bounds = map[quantity.Name]Bounds{}
 	r.Notes = map[quantity.Name]string{}
-	r.rounding = p.Slack * kernel.Tolerance / 1e-11 * math.Exp(max(p.Interest*p.Priced.Horizon, 0))
+	r.rounding = p.Slack * kernel.Tolerance / 1e-11
+	r.finalRounding = r.rounding * math.Exp(max(p.Interest*p.Priced.Horizon, 0))
 	kept, ceded := p.Priced.Tails()
 	r.readRuin(kept)
 	final := r.finalTail(kept)
@@ -56,6 +60,7 @@ func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estima
 	r.readUtility(final)
 	r.readRules(kept, extra)
 	r.readReinsurer(ceded)
+	r.distrustTails()
 	if p.Dividends.Active {
 		r.mean(quantity.DividendsValue, &sums.Dividends, r.n, r.frame.Dividends, severity.Bounded(0))
 	}
@@ -96,16 +101,14 @@ func (r *reader) set(name quantity.Name, e Estimate, score Scorer) {
 // settle is set for a statistic that needs the moment of the order given: it is
 // absent without that moment, and has no verdict without twice that order.
 func (r *reader) settle(name quantity.Name, tail severity.Tail, order int, e Estimate, score Scorer) {
-	switch {
-	case !tail.HasMoment(order):
+	if !tail.HasMoment(order) {
 		r.Notes[name] = "it does not exist: " + priced.NoMoment(tail, order)
 		return
-	case !tail.HasMoment(2 * order):
-		r.Notes[name] = fmt.Sprintf("the simulated value has infinite variance (the claims' tail index is %.4g), "+
-			"so its standard error and interval cannot be trusted", tail.Index)
-		score = nil
 	}
 	r.set(name, e, score)
+	if !tail.HasMoment(2 * order) {
+		r.distrust(name, fmt.Sprintf("the simulated value has infinite variance (the claims' tail index is %.4g)", tail.Index))
+	}
 }
 
 func (r *reader) share(name quantity.Name, hits uint64) {
@@ -120,11 +123,18 @@ func (r *reader) mean(name quantity.Name, m *tally.Moments, n float64, on tally.
 	}
 	mean, central := m.Central(n)
 	e := normalEstimate(on.Centre+on.Scale*mean, on.Scale*math.Sqrt(central[2]/(n-1)))
-	rounding := r.rounding
-	if name == quantity.RuinTimeMean {
-		rounding = 1e-9 * r.priced.Horizon
+	r.settle(name, tail, 1, e, meanScorer(e, n, skewness(central), r.roundingOf(name)))
+	r.distrustLopsided(name, n, skewness(central))
+}
+
+func (r *reader) roundingOf(name quantity.Name) float64 {
+	switch name {
+	case quantity.RuinTimeMean:
+		return 1e-9 * r.priced.Horizon
+	case quantity.TerminalMean, quantity.TerminalSD:
+		return r.finalRounding
 	}
-	r.settle(name, tail, 1, e, meanScorer(e, n, skewness(central), rounding))
+	return r.rounding
 }
 
 // spread records the standard deviation of the observations tallied on an axis.
@@ -139,7 +149,8 @@ func (r *reader) spread(name quantity.Name, m *tally.Moments, on tally.Axis, tai
 	e.Low = max(e.Low, 0)
 	// The squares are about as skewed as their own sixth moment says.
 	lean := (central[6] - 3*central[4]*central[2] + 2*math.Pow(central[2], 3)) / math.Pow(central[4]-central[2]*central[2], 1.5)
-	r.settle(name, tail, 2, e, meanScorer(e, r.n, lean, r.rounding))
+	r.settle(name, tail, 2, e, meanScorer(e, r.n, lean, r.roundingOf(name)))
+	r.distrustLopsided(name, r.n, lean)
 }
 
 func skewness(central [7]float64) float64 {

@@ -41,7 +41,7 @@ func (r *reader) readLoss(claims severity.Tail) {
 		return
 	}
 	losses := r.sums.Loss.Read(&r.frame.Loss, r.n-kept)
-	atRisk, score := quantileEstimate(losses, r.n, r.priced.Level, r.frame.LossFloor, 0, r.rounding)
+	atRisk, score := quantileEstimate(losses, r.n, r.priced.Level, r.frame.LossFloor, 0, r.finalRounding)
 	r.set(quantity.ValueAtRisk, atRisk, score)
 	// The tail value is the value at risk plus the mean excess over it, scaled;
 	// to first order an error in the former cancels.
@@ -51,7 +51,10 @@ func (r *reader) readLoss(claims severity.Tail) {
 	variance := max(sums[1]/r.n-mean*mean, 0)
 	e := normalEstimate(atRisk.Value+mean/tail, max(math.Sqrt(variance/r.n)/tail, r.frame.Loss.Scale*1e-9))
 	skew := sums[2] / r.n / math.Pow(variance, 1.5)
-	r.settle(quantity.TailValueAtRisk, claims, 1, e, meanScorer(e, r.n, skew, r.rounding+1e-5*r.frame.Loss.Scale))
+	r.settle(quantity.TailValueAtRisk, claims, 1, e, meanScorer(e, r.n, skew, r.finalRounding+1e-5*r.frame.Loss.Scale))
+	if variance > r.finalRounding*r.finalRounding {
+		r.distrustLopsided(quantity.TailValueAtRisk, r.n, skew)
+	}
 }
 
 func (r *reader) readCapital() {
@@ -64,7 +67,7 @@ func (r *reader) readCapital() {
 	switch {
 	case beyond > allowed+margin:
 		r.Notes[name] = fmt.Sprintf("it does not exist: capital above the barrier is paid out at once, "+
-			"and from the barrier itself %.3g%% of paths are ruined", 100*beyond/r.n)
+			"and from the barrier itself ruin has the probability %.3g", beyond/r.n)
 		return
 	case beyond > 0 && beyond > allowed-margin:
 		r.Notes[name] = "not estimated: even from the barrier, ruin is too near the limit to tell whether any capital is enough"
@@ -101,14 +104,11 @@ func (r *reader) weighted(m *tally.Moments) (e Estimate, skew float64) {
 	return e, skewness(central)
 }
 
-// doubt notes a weighted estimate that rests on a few paths, and reports whether it does.
-func (r *reader) doubt(name quantity.Name, e Estimate, skew float64) bool {
-	if e.EffectiveSampleSize >= doubtful && math.Abs(skew) < 0.3*math.Sqrt(r.n) {
-		return false
+// distrustWeighted is distrust for a weighted estimate, if it rests on a few paths.
+func (r *reader) distrustWeighted(name quantity.Name, skew float64) {
+	if size := r.Estimates[name].EffectiveSampleSize; size < doubtful || math.Abs(skew) >= mostLean*math.Sqrt(r.n) {
+		r.distrust(name, fmt.Sprintf("a few paths dominate the simulated value (effective sample size %.0f)", size))
 	}
-	r.Notes[name] = fmt.Sprintf("a few paths dominate the simulated value (effective sample size %.0f), "+
-		"so its standard error cannot be trusted; use more paths", e.EffectiveSampleSize)
-	return true
 }
 
 func (r *reader) readUtility(kept severity.Tail) {
@@ -133,16 +133,21 @@ func (r *reader) readUtility(kept severity.Tail) {
 	}
 	e := normalEstimate(r.priced.Surplus.Initial+r.frame.Worst-math.Log(u.Value)/aversion, u.Stderr/u.Value/aversion)
 	e.EffectiveSampleSize = u.EffectiveSampleSize
-	score := meanScorer(e, r.n, skew, r.rounding)
-	if r.doubt(name, u, skew) {
-		score = nil
-	}
+	r.set(name, e, meanScorer(e, r.n, skew, r.finalRounding))
 	if !exists(2 * felt) {
-		r.Notes[name] = "the simulated value has infinite variance, so its standard error and interval cannot be trusted"
-		score = nil
+		r.distrust(name, "the simulated value has infinite variance")
 	}
-	r.set(name, e, score)
+	r.distrustWeighted(name, skew)
 }
+
+// Bounds are what sim.Bounds documents.
+type Bounds struct {
+	Low, High float64
+	Method    string
+}
+
+// negligibleCut is the share of a value that may be cut off however small its standard error.
+const negligibleCut = 1e-3
 
 // readExtra records the estimate of an estimator with paths of its own.
 func (r *reader) readExtra(name quantity.Name, by *rare.Estimator, w *tally.Weights) {
@@ -155,7 +160,7 @@ func (r *reader) readExtra(name quantity.Name, by *rare.Estimator, w *tally.Weig
 		return
 	case by.NewRunner == nil:
 		e := Estimate{Value: by.Unit, Low: by.Unit, High: by.Unit, Method: by.Method}
-		r.set(name, e, meanScorer(e, r.n, 0, 0))
+		r.set(name, e, nil) // the formulas know it for the same reason, so it checks nothing
 		return
 	case math.IsNaN(cut):
 		r.Notes[name] = "not estimated: undiscounted paths last too long to follow to their ruin; give a discount"
@@ -180,22 +185,25 @@ func (r *reader) readExtra(name quantity.Name, by *rare.Estimator, w *tally.Weig
 	case by.Weighted:
 		e.Low, e.High = max(e.Low, 0), min(e.High, max(e.Value, 1))
 		e.EffectiveSampleSize = size
-		if r.doubt(name, e, skew) {
-			score = nil
-		}
 	default:
 		e.High += cut
 	}
 	e.Method, e.Cutoff = by.Method, cut
+	kind := "an estimated"
+	if by.Bounded {
+		kind = "at most"
+	}
+	if cut > z95*e.Stderr && cut > negligibleCut*e.Value {
+		r.Bounds[name] = Bounds{Low: max(e.Low, 0), High: e.High, Method: by.Method}
+		r.Notes[name] = fmt.Sprintf("it lies between %.3g and %.3g, and has no point estimate: "+
+			"the paths were stopped before they could tell, which left out %s %.2g", max(e.Low, 0), e.High, kind, cut)
+		return
+	}
 	if cut > 0 {
-		kind, advice := "an estimated", ""
-		if by.Bounded {
-			kind = "at most"
-		}
-		if cut > e.Stderr {
-			advice = ", which is more than its standard error: read the value as a lower limit"
-		}
-		r.Notes[name] = fmt.Sprintf("stopping the paths left out %s %.2g of the simulated value%s", kind, cut, advice)
+		r.Notes[name] = fmt.Sprintf("stopping the paths left out %s %.2g of the simulated value", kind, cut)
 	}
 	r.set(name, e, score)
+	if by.Weighted {
+		r.distrustWeighted(name, skew)
+	}
 }

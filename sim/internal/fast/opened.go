@@ -3,7 +3,6 @@ package fast
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
@@ -147,8 +146,9 @@ func (r *Runner) recordRuin(j *Job, g *cellGroup, v visit) {
 	i := int(v.column % kernel.Width)
 	c := g.cells[i]
 	key, after := g.columns.Below(i, p.keep.terms, p.gains[c], v.start, s.Danger)
-	atSteps := slices.ContainsFunc(r.grid.DateCell[r.grid.DateOf[c]:], func(d int) bool {
-		return s.Income[d+1]-s.Weight*s.Spent[d*s.Stride+int(v.slot)] < s.Danger
-	})
-	j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-after, atSteps, 1)
+	surpluses := j.walkers[0].Dates
+	for date, d := range r.grid.DateCell {
+		surpluses[date] = s.Income[d+1] - s.Weight*s.Spent[d*s.Stride+int(v.slot)]
+	}
+	j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-after, surpluses, 1)
 }

@@ -80,6 +80,19 @@ func (r *Runner) sumClaims(p portion, totals []float64) (parts, sums []float64) 
 	return parts, sums
 }
 
+// slotSurpluses returns a slot's surplus on each reporting date.
+func (r *Runner) slotSurpluses(j *Job, slot int, spent []float64) []float64 {
+	k, surpluses := r.chunk, j.walkers[0].Dates
+	next, total := k.Firsts[slot], 0.0
+	for date, c := range r.grid.DateCell {
+		for ; next < k.Firsts[slot+1] && int(k.Spots[next].Cell) <= c; next++ {
+			total = spent[next]
+		}
+		surpluses[date] = j.plan.income[c+1] - total
+	}
+	return surpluses
+}
+
 // openSlot draws the times of a slot's claims, and tallies its ruin and its lowest point.
 func (r *Runner) openSlot(j *Job, slot int, spent []float64) {
 	p, k := j.plan, r.chunk
@@ -96,12 +109,7 @@ func (r *Runner) openSlot(j *Job, slot int, spent []float64) {
 			x := p.income[c] + p.gains[c]*claims.Share(key) - spent[first+i]
 			low = min(low, x)
 			if x < danger && !ruined {
-				atSteps := false
-				for later := first + i; later < end; later++ {
-					dateCell := r.grid.DateCell[r.grid.DateOf[k.Spots[later].Cell]]
-					atSteps = atSteps || p.income[dateCell+1]-spent[later] < danger
-				}
-				j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-x, atSteps, 1)
+				j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-x, r.slotSurpluses(j, slot, spent), 1)
 				ruined = true
 			}
 		}

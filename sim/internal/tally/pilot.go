@@ -22,6 +22,8 @@ type Frame struct {
 	Floor, LossFloor float64
 	// Worst is a low final surplus, from which utilities are measured.
 	Worst float64
+	// Surviving are the axes of the paths not yet ruined. They are nil where those of Dates serve.
+	Surviving []Axis
 }
 
 // Equal reports whether sums counted in the two can be merged.
@@ -49,7 +51,7 @@ type Pilot struct {
 	fallback float64
 	// largest are the largest needs so far, ascending. The least becomes the floor, if there are more paths.
 	largest, finals, cessions, dividends []float64
-	surpluses                            [][]float64
+	surpluses, surviving                 [][]float64
 }
 
 // NewPilot returns a pilot that will take so many paths, along which follow leads a walker.
@@ -60,6 +62,9 @@ func NewPilot(program *path.Program, follow func(*path.Walker), paths int) *Pilo
 		claim = max(claim, severity.Mean(priced.Retained))
 	}
 	p := &Pilot{walker: path.NewWalker(program), follow: follow, surpluses: make([][]float64, program.Dates)}
+	if program.Dividends.Active {
+		p.surviving = make([][]float64, program.Dates)
+	}
 	p.fallback = cmp.Or(claim+program.Volatility*math.Sqrt(priced.Horizon), priced.Gross.Size(priced.Horizon), 1)
 	if spare := int(math.Ceil(3*(1-priced.Level)*float64(paths))) + 12 + paths/256; spare < paths {
 		p.largest = make([]float64, spare+1)
@@ -80,6 +85,10 @@ func (p *Pilot) Walk() {
 	if len(p.finals) <= axisPaths {
 		for i, x := range w.Dates {
 			p.surpluses[i] = append(p.surpluses[i], x)
+			date := w.Program.Priced.Horizon * float64(i+1) / float64(len(w.Dates))
+			if p.surviving != nil && (!w.Ruined || w.RuinTime > date) {
+				p.surviving[i] = append(p.surviving[i], x)
+			}
 		}
 		p.cessions = append(p.cessions, w.Ceded+w.Ledger.Ceded)
 		p.dividends = append(p.dividends, w.Dividends)
@@ -113,7 +122,11 @@ func (p *Pilot) Frame() Frame {
 	if program.Dividends.IsBarrier() {
 		f.Floor = min(f.Floor, program.PayLevel-program.RuinLevel)
 	}
-	f.Need = NewAxis(f.Floor, max(f.Floor/4, last.Scale/4))
+	// Interest, or a long horizon, spreads the final surplus far more widely than the needs.
+	f.Need = NewAxis(f.Floor, max(f.Floor/4, min(last.Scale/4, max(f.Floor, p.fallback))))
+	if p.surviving != nil {
+		f.Surviving = survivingAxes(p.surviving, NewAxis(program.RuinLevel, p.fallback), p.fallback)
+	}
 	return f
 }
 

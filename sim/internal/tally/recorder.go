@@ -62,10 +62,15 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	f := &r.Sums.Frame
 	count, n := uint64(times), float64(times)
 	for i, x := range w.Dates {
-		on, b := &f.Dates[i], &r.Sums.Bands[i]
-		r.dateSums[i] += n * (x - on.Centre)
-		b.Min, b.Max = min(b.Min, x), max(b.Max, x)
-		*b.Counts.at(on.position(x) >> kernel.BinShift) += count
+		r.dateSums[i] += n * (x - f.Dates[i].Centre)
+		r.Sums.Bands[i].add(&f.Dates[i], x, count)
+	}
+	if f.Surviving != nil {
+		alive := len(w.Dates)
+		if w.Ruined {
+			alive = r.ruinDate(w.RuinTime)
+		}
+		r.survivors(f.Surviving, w.Dates, 0, alive, count)
 	}
 	r.Ends(kernel.Portable, Ends{
 		Weight: 1, Spent: []float64{-w.X}, Ceded: []float64{w.Ceded + w.Ledger.Ceded}, Reinstated: w.Ledger.Reinstated,
@@ -77,22 +82,25 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 		r.rules.path(w, count)
 	}
 	if w.Ruined {
-		r.Ruin(w.RuinTime, w.Deficit, slices.Min(w.Dates) < r.program.Danger(), count)
+		r.Ruin(w.RuinTime, w.Deficit, w.Dates, count)
 	}
 	if w.MayNeed(f.Floor) { // last, since it may move the walker
 		r.Need(w.Need(follow, f.Floor, f.Need.Scale), count)
 	}
 }
 
-// Ruin tallies the ruin of so many paths. atSteps says whether they are also below the level on some date.
-func (r *Recorder) Ruin(time, deficit float64, atSteps bool, count uint64) {
-	s, dates := &r.Sums, r.program.Dates
-	share := time / r.program.Priced.Horizon
-	s.RuinedIn[min(max(int(math.Ceil(share*float64(dates)))-1, 0), dates-1)] += count
-	r.ruinTime.Add(share, float64(count))
+// Ruin tallies the ruin of so many paths, which have those surpluses on the reporting dates.
+func (r *Recorder) Ruin(time, deficit float64, surpluses []float64, count uint64) {
+	s, date := &r.Sums, r.ruinDate(time)
+	s.RuinedIn[date] += count
+	r.ruinTime.Add(time/r.program.Priced.Horizon, float64(count))
 	r.deficit.Add(deficit*s.Frame.Loss.Inverse, float64(count))
-	if atSteps {
+	danger := r.program.Danger()
+	if slices.ContainsFunc(surpluses, func(x float64) bool { return x < danger }) {
 		s.AtSteps += count
+	}
+	if s.Frame.Surviving == nil {
+		r.survivors(s.Frame.Dates, surpluses, date, len(surpluses), count)
 	}
 }
 
@@ -130,6 +138,7 @@ func (r *Recorder) CloseBlock() {
 
 // Close makes the Sums whole, after the last block.
 func (r *Recorder) Close() {
+	r.Sums.Survivors.Paths = r.Sums.Paths
 	r.flush()
 	r.moves.close(r.Sums.Bands, r.Sums.Frame.Dates)
 }

@@ -25,6 +25,7 @@ func (s *Sums) Reframe(to Frame, riskAversion float64) {
 		s.DateSums[i].Add(n * (from.Dates[i].Centre - to.Dates[i].Centre))
 		s.Bands[i].reframe(from.Dates[i], to.Dates[i])
 	}
+	s.Survivors.reframe(&from, &to)
 	s.Terminal.reframe(6, n, from.Dates[last], to.Dates[last])
 	s.Ceded.reframe(6, n, from.Ceded, to.Ceded)
 	s.Dividends.reframe(3, n, from.Dividends, to.Dividends)
@@ -113,7 +114,7 @@ func (h *Histogram) reframe(from, to Axis, floor float64) {
 	for _, used := range all {
 		switch {
 		case used.Max < floor:
-		case used.atom:
+		case used.atom || used.unevenness() > 0:
 			h.addBetween(&to, uint64(used.Count), used.Min, used.mean, used.Max)
 		case used.Count <= 2:
 			h.add(&to, used.Min, 1)

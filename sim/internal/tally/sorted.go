@@ -1,6 +1,7 @@
 package tally
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
@@ -52,7 +53,13 @@ func (s Sorted) Order(k float64) (value, blur float64) {
 	if r.atom {
 		return r.mean, (r.Max - r.Min) / 2
 	}
-	return r.Min + (r.Max-r.Min)*min(max((k-r.Below-1)/max(r.Count-1, 1), 0), 1), 0
+	return r.Min + (r.Max-r.Min)*min(max((k-r.Below-1)/max(r.Count-1, 1), 0), 1), r.unevenness()
+}
+
+// unevenness says how wrong it may be to take the bin's observations as evenly spread. It goes
+// by the distance of their mean from the middle, beyond chance.
+func (b UsedBin) unevenness() float64 {
+	return max(math.Abs(2*b.mean-b.Min-b.Max)-2*(b.Max-b.Min)/math.Sqrt(b.Count), 0)
 }
 
 // Above returns the least and the most observations that can exceed x.
@@ -98,7 +105,7 @@ func (b *Band) Read(a *Axis) (s Sorted) {
 		if hi == b.Max && (i == 0 || n > 4*counts[i-1]+8) {
 			lo = hi
 		}
-		s = append(s, UsedBin{Count: float64(n), Below: below, Min: lo, Max: hi})
+		s = append(s, UsedBin{Count: float64(n), Below: below, Min: lo, mean: (lo + hi) / 2, Max: hi})
 		below += float64(n)
 	}
 	return s

@@ -4,8 +4,6 @@
 package tally
 
 import (
-	"math"
-
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 )
@@ -27,6 +25,8 @@ type Sums struct {
 	// DateSums add up the surplus on each date, less its axis's centre.
 	DateSums []num.ExactSum
 	Bands    []Band
+
+	Survivors Survivors
 
 	Terminal, Ceded, RuinTime, Deficit, Dividends, Utility Moments
 	// Loss is the fall in surplus by the horizon, and Need the headroom that would
@@ -113,6 +113,7 @@ func (s *Sums) Merge(o *Sums) {
 		s.DateSums[i].Merge(&o.DateSums[i])
 		s.Bands[i].merge(&o.Bands[i])
 	}
+	s.Survivors.merge(&o.Survivors)
 	theirs := o.moments()
 	for i, m := range s.moments() {
 		m.merge(theirs[i])
@@ -151,9 +152,6 @@ func (s *Sums) makeRoom(steps int) {
 	if len(s.RuinedIn) == 0 {
 		s.RuinedIn = make([]uint64, steps)
 		s.DateSums = make([]num.ExactSum, steps)
-		s.Bands = make([]Band, steps)
-		for i := range s.Bands {
-			s.Bands[i].Min, s.Bands[i].Max = math.Inf(1), math.Inf(-1)
-		}
+		s.Bands = newBands(steps)
 	}
 }
