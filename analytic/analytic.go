@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/ruinsim/ruinsim/analytic/internal/aggregate"
+	"github.com/ruinsim/ruinsim/analytic/internal/kolmogorov"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/internal/priced"
@@ -117,10 +118,12 @@ func Solve(options Options, models ...*treaty.Model) []*Result {
 
 // formulas has a line for each quantity. Formulas call one another through it,
 // which Go allows only if it is filled in init.
-var formulas map[quantity.Name]func(*solver) (Value, error)
+var formulas map[quantity.Name]formula
+
+type formula = func(*solver) (Value, error)
 
 func init() {
-	formulas = map[quantity.Name]func(*solver) (Value, error){
+	formulas = map[quantity.Name]formula{
 		quantity.RuinProbability:                  (*solver).finiteRuin,
 		quantity.RuinProbabilityAtSteps:           simulatedOnly("ruin on some reporting date depends on the joint law of the surplus on all the dates"),
 		quantity.UltimateRuinProbability:          (*solver).ultimateRuin,
@@ -154,7 +157,17 @@ func init() {
 		quantity.HeavyTailRuinProbability:         (*solver).heavyTail,
 		quantity.JointSurvivalLowerBound:          (*solver).jointLowerBound,
 		quantity.JointSurvivalBivariateGamma:      (*solver).bivariateGamma,
+		quantity.ExpectedPenalty:                  (*solver).expectedPenalty,
+		quantity.UltimateExpectedPenalty:          (*solver).ultimatePenalty,
+		quantity.ParisianRuinProbability:          (*solver).parisianRuin,
+		quantity.UltimateParisianRuinProbability:  (*solver).ultimateParisianRuin,
+		quantity.InjectionsValue:                  (*solver).injectionsByHorizon,
+		quantity.UltimateInjectionsValue:          (*solver).ultimateInjections,
+		quantity.ShareholderValue:                 shareholderValue(quantity.DividendsValue, quantity.InjectionsValue),
+		quantity.UltimateShareholderValue:         shareholderValue(quantity.UltimateDividendsValue, quantity.UltimateInjectionsValue),
+		quantity.UltimateRequiredCapital:          (*solver).ultimateCapital,
 	}
+	features = listFeatures()
 }
 
 func simulatedOnly(reason string) func(*solver) (Value, error) {
@@ -174,6 +187,9 @@ type solver struct {
 	outcomes [2]*solvedOutcome
 	// ownDates, if set, replace those of Options.Steps.
 	ownDates []float64
+	// counts are the cumulants of a renewal count, and penalty is the program's, once they are needed.
+	counts  []priced.Figure
+	penalty *kolmogorov.Penalty
 }
 
 func newResult() Result {
@@ -209,10 +225,8 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 		return Value{}, a
 	}
 	v, err := Value{}, absent(Inapplicable, fmt.Sprintf("there is no quantity %q", name))
-	if formula := formulas[name]; formula != nil {
-		if err = s.declines(name); err == nil {
-			v, err = formula(s)
-		}
+	if formulas[name] != nil {
+		v, err = s.formulaFor(name)(s)
 	}
 	if err == nil && !num.Finite(v.Value+v.Error) {
 		err = errRange

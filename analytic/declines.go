@@ -6,60 +6,95 @@ import (
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
-// A feature of a model is known only to some formulas. The others decline.
+// A feature of a model is known only to some formulas, and has some of its own. The others decline.
 type feature struct {
 	present func(*solver) bool
 	reason  string
 	known   []quantity.Name
+	own     map[quantity.Name]formula
 }
 
 var (
 	premiums  = []quantity.Name{quantity.NetPremium, quantity.ReinsurancePremium, quantity.Drift}
 	reinsurer = []quantity.Name{quantity.VarianceRate, quantity.CededMean, quantity.CededSD, quantity.ReinsurerSurvivalProbability}
-	// byEquation come from the general solver, which says itself what it cannot take.
-	byEquation = []quantity.Name{
+	// selective formulas say themselves which models they cannot take.
+	selective = []quantity.Name{
 		quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.RuinTimeMean, quantity.DeficitMean,
-		quantity.RequiredCapital, quantity.DividendsValue, quantity.UltimateDividendsValue,
+		quantity.RequiredCapital, quantity.UltimateRequiredCapital, quantity.DividendsValue, quantity.UltimateDividendsValue,
+		quantity.ExpectedPenalty, quantity.UltimateExpectedPenalty,
+		quantity.ParisianRuinProbability, quantity.UltimateParisianRuinProbability,
+		quantity.InjectionsValue, quantity.UltimateInjectionsValue, quantity.ShareholderValue, quantity.UltimateShareholderValue,
 	}
-	// untilRuin depend on nothing that follows ruin.
-	untilRuin = []quantity.Name{
-		quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.RuinTimeMean, quantity.DeficitMean, quantity.RequiredCapital,
-		quantity.AdjustmentCoefficient, quantity.LundbergBound, quantity.AdjustmentCoefficientBound, quantity.FiniteTimeBound,
-		quantity.DiffusionRuinProbability, quantity.DiffusionUltimateRuinProbability, quantity.DeVylderRuinProbability,
-		quantity.HeavyTailRuinProbability,
+	// longRun need only the long-run growth of the claims and of their spread.
+	longRun = []quantity.Name{
+		quantity.AdjustmentCoefficient, quantity.DiffusionRuinProbability, quantity.DiffusionUltimateRuinProbability,
+	}
+	// classicalBounds are bounds on ruin and approximations of it.
+	classicalBounds = []quantity.Name{
+		quantity.LundbergBound, quantity.AdjustmentCoefficientBound, quantity.FiniteTimeBound,
+		quantity.DeVylderRuinProbability, quantity.HeavyTailRuinProbability,
 	}
 )
 
-var features = []feature{
-	{
-		func(s *solver) bool { return !s.Book.Plain() }, "the claims are not one compound process", premiums,
-	},
-	{
-		func(s *solver) bool { return s.Pattern().Dependent }, "the arrivals are not Poisson",
-		slices.Concat(premiums, byEquation, []quantity.Name{quantity.AdjustmentCoefficient}),
-	},
-	{
-		func(s *solver) bool { return s.Surplus.ReturnVolatility > 0 }, "returns are random",
-		slices.Concat(premiums, reinsurer, byEquation, []quantity.Name{quantity.TerminalMean}),
-	},
-	{
-		func(s *solver) bool { return s.Injections.Active }, "injections make the surplus depend on its whole path",
-		slices.Concat(premiums, reinsurer, byEquation, untilRuin),
-	},
+// features is filled in init, like formulas.
+var features []feature
+
+func listFeatures() []feature {
+	const notCompound = "the claims are not one compound process"
+	return []feature{
+		{
+			present: func(s *solver) bool { return !s.Book.Plain() },
+			reason:  notCompound,
+			known:   premiums,
+			own: map[quantity.Name]formula{quantity.UltimateRuinProbability: func(s *solver) (Value, error) {
+				if probability, reason := s.Fate(); reason != "" {
+					return Value{Value: probability, Kind: Exact, Method: reason}, nil
+				}
+				return Value{}, absent(NoFormula, notCompound)
+			}},
+		},
+		{
+			present: func(s *solver) bool { return s.Pattern().Dependent },
+			reason:  "the arrivals are not Poisson",
+			known:   slices.Concat(premiums, selective, longRun),
+			own: map[quantity.Name]formula{
+				quantity.TerminalMean:     (*solver).drivenMean,
+				quantity.TerminalSD:       (*solver).drivenSD,
+				quantity.TerminalSkewness: (*solver).drivenSkewness,
+				quantity.CededMean:        (*solver).drivenCededMean,
+				quantity.CededSD:          (*solver).drivenCededSD,
+				quantity.VarianceRate:     (*solver).dependentVarianceRate,
+				quantity.LundbergBound:    (*solver).dependentLundberg,
+			},
+		},
+		{
+			present: func(s *solver) bool { return s.Surplus.ReturnVolatility > 0 },
+			reason:  "returns are random",
+			known:   slices.Concat(premiums, reinsurer, selective, []quantity.Name{quantity.TerminalMean}),
+			own: map[quantity.Name]formula{
+				quantity.TerminalSD:       (*solver).drivenSD,
+				quantity.TerminalSkewness: (*solver).drivenSkewness,
+			},
+		},
+		{
+			present: func(s *solver) bool { return s.Injections.Active },
+			reason:  "injections make the surplus depend on its whole path",
+			known:   slices.Concat(premiums, reinsurer, selective, longRun, classicalBounds),
+		},
+	}
 }
 
-// declines says why a quantity's formula does not apply to the model, if it does not.
-func (s *solver) declines(name quantity.Name) error {
+// formulaFor returns the formula that gives a quantity for this model, or says why none does.
+func (s *solver) formulaFor(name quantity.Name) formula {
+	chosen := formulas[name]
 	for _, f := range features {
-		if !f.present(s) || slices.Contains(f.known, name) {
-			continue
+		switch {
+		case !f.present(s) || slices.Contains(f.known, name):
+		case f.own[name] != nil:
+			chosen = f.own[name]
+		default:
+			return simulatedOnly(f.reason)
 		}
-		if name == quantity.UltimateRuinProbability {
-			if _, certain := s.Fate(); certain != "" {
-				continue
-			}
-		}
-		return absent(NoFormula, f.reason)
 	}
-	return nil
+	return chosen
 }

@@ -192,9 +192,17 @@ func (s *solver) solveEver(injected bool, floor float64, solve func(*kolmogorov.
 	return s.solveEquation(injected, floor, solve)
 }
 
+// escapes says why the surplus cannot grow for ever, where ruin is not known to be certain either.
+func (s *solver) escapes() error {
+	if surplus := s.Surplus; 2*surplus.Interest < surplus.ReturnVolatility*surplus.ReturnVolatility || s.Dividends.IsBarrier() {
+		return errors.New("the surplus cannot escape upwards, and the claims may be too regular to ruin it")
+	}
+	return nil
+}
+
 func (s *solver) equationRuinEver() (Value, error) {
-	if s.Surplus.Interest < 0 || s.Dividends.IsBarrier() {
-		return Value{}, errors.New("the surplus cannot escape upwards, and the claims may be too regular to ruin it")
+	if err := s.escapes(); err != nil {
+		return Value{}, err
 	}
 	return s.solveEver(false, 1e-6, func(m *kolmogorov.Model) (kolmogorov.Answer, error) {
 		return m.RuinEver(s.Surplus.Headroom(), s.effort())

@@ -6,6 +6,7 @@ import (
 	"github.com/ruinsim/ruinsim/analytic/internal/kolmogorov"
 	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
@@ -37,7 +38,7 @@ func fromRuin(a ruin.Answer) Value {
 // oneWay reports whether the surplus never rises, or never falls. Ruin by the
 // horizon is then a final surplus below the ruin level.
 func (s *solver) oneWay() bool {
-	if s.Surplus.Volatility+s.Surplus.ReturnVolatility > 0 || s.Surplus.Interest != 0 || !s.Net.Steady() && !s.Net.FollowsClaims() {
+	if !s.onlyPremium() || !s.Net.Steady() && !s.Net.FollowsClaims() {
 		return false
 	}
 	return s.Net.Total(0, s.Horizon) <= s.Slack() || s.Total(s.Retained).Nil()
@@ -68,7 +69,11 @@ func (s *solver) finiteRuin() (Value, error) {
 			return v, nil
 		}
 	}
-	v, err := s.best(s.ordered(s.staircaseRuin, s.transformRuin, s.equationRuin)...)
+	methods := s.ordered(s.staircaseRuin, s.transformRuin, s.equationRuin)
+	if _, renews := s.Book.Arrivals.(process.Renewal); renews {
+		methods = append(methods, s.renewalRuin)
+	}
+	v, err := s.best(methods...)
 	if v.Value = min(v.Value, 1); v.Value < v.Error/2 { // rounding, not a probability
 		v.Value, v.Error = 0, v.Error*1.5
 	}

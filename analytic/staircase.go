@@ -13,9 +13,8 @@ var errNoStaircase = errors.New("the recursion needs Poisson claims on a lattice
 // staircase returns the program as a process with claims on a lattice.
 func (s *solver) staircase() (staircase.Process, error) {
 	p := staircase.Process{Claim: s.Retained, Span: lattice.Span(s.Retained), Negligible: 1e-22}
-	surplus, pattern := s.Surplus, s.Pattern()
-	moved := surplus.Interest != 0 || surplus.Volatility > 0 || surplus.ReturnVolatility > 0
-	if p.Span == 0 || s.plain() != nil || moved || pattern.Counted || pattern.Dependent || s.Claims() == 0 || !s.rising() {
+	poisson := !s.Pattern().Counted && !s.Pattern().Dependent
+	if p.Span == 0 || s.plain() != nil || !s.onlyPremium() || !poisson || s.Claims() == 0 || !s.rising() {
 		return p, errNoStaircase
 	}
 	p.Proportional = s.NotClassical() == ""

@@ -20,13 +20,12 @@ func (s *solver) soleStopLoss() (retention float64, ok bool) {
 	if len(s.Covers) != s.Leading+1 {
 		return 0, false
 	}
-	c, surplus := &s.Covers[s.Leading], s.Surplus
+	c := &s.Covers[s.Leading]
 	whole := !slices.ContainsFunc(c.Take, func(m severity.Map) bool { return !slices.Equal(m, severity.Share(1)) })
 	if !whole || c.Largest > 0 || c.Period < s.Horizon*(1-1e-12) || c.Share != 1 || num.Finite(c.Cap[0]) || len(c.Reinstatements) > 0 {
 		return 0, false
 	}
-	still := surplus.Interest == 0 && surplus.Volatility == 0 && surplus.ReturnVolatility == 0 && !s.Dividends.Active
-	return c.Deductible[0], still && s.rising()
+	return c.Deductible[0], s.onlyPremium() && !s.Dividends.Active && s.rising()
 }
 
 // beforeStopLoss returns the program without its soleStopLoss, from the surplus u,

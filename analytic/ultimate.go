@@ -63,7 +63,7 @@ func (s *solver) ultimateRuin() (Value, error) {
 	if probability, reason := s.Fate(); reason != "" {
 		return Value{Value: probability, Kind: Exact, Method: reason}, nil
 	}
-	v, err := s.firstOf(s.classicalRuinEver, s.equationRuinEver)
+	v, err := s.firstOf(s.classicalRuinEver, s.renewalRuinEver, s.equationRuinEver)
 	v.Value = min(max(v.Value, 0), 1)
 	return v, err
 }
@@ -107,6 +107,10 @@ func (s *solver) ultimateDividends() (Value, error) {
 	switch {
 	case !s.Dividends.Active:
 		return Value{}, errNoDividends
+	case s.Dividends.Rate == 0:
+		return nothingPaid, nil
+	case s.Injections.Active && s.Dividends.Discount == 0:
+		return Value{}, errors.New("dividends that injections keep going need a discount above 0")
 	case s.Injections.Active:
 		return s.equationDividendsEver()
 	case s.immediate():

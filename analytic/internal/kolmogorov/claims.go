@@ -14,18 +14,21 @@ const negligibleClaims = 1e-20
 // A claimLaw is the law of a claim, tabulated.
 type claimLaw struct {
 	survival *weight
-	// excess is E max(X - u, 0), and nil where that is infinite.
+	// excess is E max(X - u, 0), and nil where that is infinite; or else the mean penalty.
 	excess *weight
 }
 
-func tabulate(law severity.Law, top float64) claimLaw {
+func (m *Model) tabulate(top float64) claimLaw {
+	law := m.Claim
 	end := min(top, severity.InverseSurvival(law, negligibleClaims))
 	if end == 0 {
 		end = top
 	}
 	curve := lattice.SurvivalCurve(law, 0, end)
 	c := claimLaw{survival: newWeight(curve)}
-	if beyond := severity.StopLoss(law, end); num.Finite(beyond) {
+	if m.penalty != nil {
+		c.excess = newWeight(m.penalty.mean)
+	} else if beyond := severity.StopLoss(law, end); num.Finite(beyond) {
 		c.excess = newWeight(curve.Remainder(beyond))
 	}
 	return c

@@ -20,7 +20,7 @@ func (m *Model) everLadder(u, multiple float64, open bool) (*ladder, error) {
 	far := 4*max(u, m.Dividends.Level) + 100*s.size()
 	first := m.firstMesh(s, u, far, multiple*far)
 	first.open = open
-	return &ladder{model: m, scales: s, law: tabulate(m.Claim, first.knots[first.elements()]), first: first}, nil
+	return &ladder{model: m, scales: s, law: m.tabulate(first.knots[first.elements()]), first: first}, nil
 }
 
 // steady returns the value, at a force of discount, of what accrues at the rates that source picks.
@@ -54,7 +54,7 @@ func (m *Model) openLadder(u float64, source func(*grid) []float64) (l *ladder, 
 			break
 		}
 		g := newGrid(m, l.law, l.first)
-		if v := g.steady(0, source); g.lostAtTop(v) < 1e-7*g.at(v, u) {
+		if v := g.steady(0, source); g.lostAtTop(v) < 1e-7*math.Abs(g.at(v, u)) {
 			break
 		}
 	}
@@ -115,7 +115,7 @@ func (m *Model) CapitalEver(chance float64, e Effort) (Answer, error) {
 
 // DividendsEver returns the discounted dividends from the surplus u >= 0.
 func (m *Model) DividendsEver(u float64, e Effort) (Answer, error) {
-	a, err := m.valueEver(u, m.Dividends.Discount, e, func(g *grid) []float64 { return g.dividends })
+	a, err := m.valueEver(u, m.Dividends.Discount, severity.Typical(m.Claim), e, func(g *grid) []float64 { return g.dividends })
 	if m.Dividends.IsBarrier() {
 		a.Value += max(u-m.Dividends.Level, 0)
 	}
@@ -125,13 +125,19 @@ func (m *Model) DividendsEver(u float64, e Effort) (Answer, error) {
 // InjectionsEver returns the discounted injections from the surplus u >= 0, in a model
 // that is Injected. If they are not discounted, ruin must not be certain.
 func (m *Model) InjectionsEver(u float64, e Effort) (Answer, error) {
-	if m.InjectionDiscount == 0 {
-		return m.undiscounted(u, severity.Typical(m.Claim), e, deficitRates)
-	}
-	return m.valueEver(u, m.InjectionDiscount, e, deficitRates)
+	return m.deficitsEver(u, e)
 }
 
-func (m *Model) valueEver(u, force float64, e Effort, source func(*grid) []float64) (Answer, error) {
+func (m *Model) deficitsEver(u float64, e Effort) (Answer, error) {
+	force, size := m.deficitTerms()
+	if force == 0 {
+		return m.undiscounted(u, size, e, deficitRates)
+	}
+	return m.valueEver(u, force, size, e, deficitRates)
+}
+
+// valueEver is undiscounted with a discount, for any surplus.
+func (m *Model) valueEver(u, force, unit float64, e Effort, source func(*grid) []float64) (Answer, error) {
 	if !(force > 0) {
 		return Answer{}, errors.New("the integro-differential equation needs a discount above 0")
 	}
@@ -145,7 +151,7 @@ func (m *Model) valueEver(u, force float64, e Effort, source func(*grid) []float
 	if err != nil {
 		return Answer{}, err
 	}
-	answers, _, err := l.climb(e, []float64{leastProbability * s.typical}, func(g *grid, _ rung) []float64 {
+	answers, _, err := l.climb(e, []float64{leastProbability * unit}, func(g *grid, _ rung) []float64 {
 		return []float64{g.at(g.steady(force, source), u)}
 	})
 	if err != nil {

@@ -92,6 +92,9 @@ func (g *grid) fill(i, phase int) {
 		g.dividends[r] = t.paying[i][k]
 		if i == 0 {
 			g.ruin[r] += t.leaving[k]
+			if p := g.model.penalty; p != nil && t.leaving[k] != 0 {
+				g.deficit[r] += t.leaving[k] * p.Of(0, 0)
+			}
 		}
 	}
 }

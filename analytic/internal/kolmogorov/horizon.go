@@ -1,6 +1,7 @@
 package kolmogorov
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"sort"
@@ -36,7 +37,7 @@ func (m *Model) timedLadder(s scales, u, upTo float64, backwards bool) (*ladder,
 	}
 	far := max(u, m.Dividends.Level) + s.fall + 12*s.size()
 	first := m.firstMesh(s, u, far, 3*m.reach(s, upTo))
-	law := tabulate(m.Claim, first.knots[first.elements()])
+	law := m.tabulate(first.knots[first.elements()])
 	return &ladder{model: m, scales: s, law: law, first: first, timed: true, backwards: backwards}, nil
 }
 
@@ -54,7 +55,9 @@ func (m *Model) From(u float64, dates []float64, e Effort) (Outcome, error) {
 		return Outcome{}, err
 	}
 	var last *tally
-	floors := []float64{leastProbability, leastProbability * m.horizon(), leastProbability * s.size(), leastProbability * s.size()}
+	_, deficit := m.deficitTerms()
+	floors := []float64{1, m.horizon(), cmp.Or(deficit, s.size()), s.size()}
+	floats.Scale(leastProbability, floors)
 	answers, g, err := l.climb(e, floors, func(g *grid, r rung) []float64 {
 		last = g.forwards(u, r, dates)
 		return append([]float64{last.ruin, last.time, last.deficit, last.dividends}, last.curve...)
@@ -67,7 +70,7 @@ func (m *Model) From(u float64, dates []float64, e Effort) (Outcome, error) {
 	if ripple := g.ripple(s, u, last.finalRate); ripple > 0 {
 		o.Ruin.Error += ripple
 		o.Time.Error += ripple * m.horizon()
-		o.Deficit.Error += ripple * s.typical
+		o.Deficit.Error += ripple * deficit
 	}
 	return o, nil
 }
@@ -132,10 +135,7 @@ func (a *accrual) partly(over step, share float64) float64 {
 func (g *grid) forwards(u float64, r rung, dates []float64) *tally {
 	m, s := g.model, newStepper(g)
 	t := &tally{curve: make([]float64, len(dates))}
-	force := 0.0
-	if m.Injected {
-		force = m.InjectionDiscount
-	}
+	force, _ := m.deficitTerms()
 	across(g.point(u), r.timeline, r.mixing, func(v []float64, over step, factor, weight float64) {
 		var ruin, deficit, dividends accrual
 		s.advance(v, over, factor, func(stage int, x []float64) {

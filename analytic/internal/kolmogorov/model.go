@@ -54,6 +54,9 @@ type Model struct {
 	Injected bool
 	// InjectionDiscount is the force at which injections are discounted.
 	InjectionDiscount float64
+
+	// penalty, if set, is what accrues at ruin in the deficit's place.
+	penalty *Penalty
 }
 
 // Phases are a Markovian arrival process. Claiming has the rates of the moves
