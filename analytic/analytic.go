@@ -81,7 +81,7 @@ type Options struct {
 	Only []quantity.Name
 	// Budget, if above 0, skips any quantity whose work is larger. Work is judged
 	// from the size of the problem, in units of about a nanosecond. With a budget,
-	// a method that refines its grids stops at about four digits.
+	// a method that refines its grids may stop at three digits.
 	Budget float64
 	// Searching is for comparing many models. It trades the error estimates of the
 	// costly methods for speed, and skips what would still take long.

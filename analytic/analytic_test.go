@@ -15,7 +15,7 @@ func TestEveryQuantityHasAValueOrAReason(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(40) {
 		scenario := testkit.RandomScenario(2000 + seed)
-		r := analytic.Solve(analytic.Options{}, testkit.Models(t, scenario)...)[0]
+		r := analytic.Solve(analytic.Options{Budget: 3e7}, testkit.Models(t, scenario)...)[0]
 		for _, q := range quantity.All() {
 			if slices.Contains(quantity.OfClaims(), q) { // solved only with exhibits
 				continue

@@ -17,7 +17,7 @@ func (s *solver) ultimateCapital() (Value, error) {
 	if probability, reason := rich.Fate(); reason != "" && probability == 1 {
 		return Value{}, absent(Nonexistent, "ruin is certain from any capital: "+reason)
 	}
-	v, err := s.firstOf(s.classicalCapitalEver, s.renewalCapitalEver, func() (Value, error) {
+	v, err := s.best(s.classicalCapitalEver, s.renewalCapitalEver, func() (Value, error) {
 		if err := s.escapes(); err != nil {
 			return Value{}, err
 		}
@@ -40,6 +40,9 @@ func (s *solver) classicalCapitalEver() (Value, error) {
 	guess := s.capitalEverGuess()
 	if err := s.afford(p.UltimateCost(guess)); err != nil {
 		return Value{}, err
+	}
+	if s.options.Budget > 0 {
+		return s.capitalFrom(guess, p.RoughUltimate)
 	}
 	return s.capitalFrom(guess, p.Ultimate)
 }

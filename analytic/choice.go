@@ -11,20 +11,14 @@ type method func() (Value, error)
 // hurried reports whether a few digits are enough.
 func (s *solver) hurried() bool { return s.options.Budget > 0 || s.options.Searching }
 
-// best tries methods in turn until one is accurate enough, and returns the value with the least error.
-func (s *solver) best(methods ...method) (Value, error) {
+// best tries methods in turn until one is accurate enough, and returns the value
+// with the least error. Without any value it gives the last reason, unless a method
+// was only skipped, or found that the quantity does not exist.
+func (s *solver) best(methods ...method) (chosen Value, err error) {
+	enough := 2e-5
 	if s.hurried() {
-		return choose(2e-3, methods)
+		enough = 2e-3
 	}
-	return choose(2e-5, methods)
-}
-
-// firstOf tries methods in turn until one gives a value with two digits or more.
-func (s *solver) firstOf(methods ...method) (Value, error) { return choose(1e-2, methods) }
-
-// choose stops at a relative error. Without any value it gives the last reason,
-// unless a method was only skipped, or found that the quantity does not exist.
-func choose(enough float64, methods []method) (chosen Value, err error) {
 	found := false
 	for _, m := range methods {
 		v, failure := m()

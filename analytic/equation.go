@@ -82,7 +82,7 @@ func (s *solver) effort() kolmogorov.Effort {
 	case s.options.Searching:
 		return kolmogorov.Effort{Tolerance: 4e-6, Grids: 2, Limit: 1e8, Work: 2e7}
 	case budget > 0:
-		return kolmogorov.Effort{Tolerance: 3e-4, Grids: 3, Limit: budget, Work: budget / 8}
+		return kolmogorov.Effort{Tolerance: 1e-3, Grids: 3, Limit: budget, Work: budget / 8}
 	}
 	return kolmogorov.Effort{Tolerance: 4e-6, Grids: 3, Limit: 1e10 * max(share, 0.1), Work: 4e8 * share}
 }

@@ -81,7 +81,7 @@ func (s *solver) finiteRuin() (Value, error) {
 }
 
 // ordered lists the methods for ruin by the horizon, the most suitable first. The
-// transform keeps more digits of a small probability. Where four are enough the
+// transform keeps more digits of a small probability. Where three are enough the
 // equation is quicker, and it also gives the time of ruin and the deficit.
 func (s *solver) ordered(staircase, transform, equation method) []method {
 	if p, err := s.finiteProcess(); s.hurried() && err == nil && !p.Closed() {

@@ -63,7 +63,7 @@ func (s *solver) ultimateRuin() (Value, error) {
 	if probability, reason := s.Fate(); reason != "" {
 		return Value{Value: probability, Kind: Exact, Method: reason}, nil
 	}
-	v, err := s.firstOf(s.classicalRuinEver, s.renewalRuinEver, s.equationRuinEver)
+	v, err := s.best(s.classicalRuinEver, s.renewalRuinEver, s.equationRuinEver)
 	v.Value = min(max(v.Value, 0), 1)
 	return v, err
 }
@@ -116,7 +116,7 @@ func (s *solver) ultimateDividends() (Value, error) {
 	case s.immediate():
 		return nothingPaid, nil
 	}
-	return s.firstOf(func() (Value, error) { return s.withDividends(dividend.Value) }, s.equationDividendsEver)
+	return s.best(func() (Value, error) { return s.withDividends(dividend.Value) }, s.equationDividendsEver)
 }
 
 var nothingPaid = Value{Kind: Exact, Method: "nothing is paid"}

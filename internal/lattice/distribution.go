@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
-	"github.com/ruinsim/ruinsim/process/severity"
 )
 
 // rounding is the absolute error of a probability from one transform.
@@ -20,6 +19,8 @@ type Distribution struct {
 	// The paths with no claim, or one, carry the atoms and jumps that a grid
 	// would smear, so they are taken exactly. one is divided by P(X > 0).
 	none, one float64
+	// rough is set if the claims have atoms or corners, and smeared if some atom lies off the grids.
+	rough, smeared bool
 }
 
 type grid struct {
@@ -69,18 +70,6 @@ func (d *Distribution) CDF(x float64) (p, err float64) {
 	return min(max(p, 0), 1), err + d.roughness(x) + rounding
 }
 
-// roughness returns the mass that stands out within a few steps of x. It is an
-// atom that the grids smear alike, so that comparing them does not show it.
-func (d *Distribution) roughness(x float64) float64 {
-	g := &d.grids[0]
-	j := int(x/g.step) - g.first
-	if d.exact || j < 13 || j+12 >= len(g.rest) || len(severity.Breaks(d.sum.Claim, math.SmallestNonzeroFloat64, x)) == 0 {
-		return 0
-	}
-	mass := func(from int) float64 { return g.rest[from+8] - g.rest[from] }
-	return math.Abs(mass(j-4) - (mass(j-12)+mass(j+4))/2)
-}
-
 // Quantile returns the least x with P(S <= x) >= p, and its error. It reports
 // false if that lies beyond Top.
 func (d *Distribution) Quantile(p float64) (x, err float64, ok bool) {
@@ -121,5 +110,5 @@ func (d *Distribution) Expect(f func(float64) float64) (value, err float64) {
 		}
 		return sum
 	})
-	return value, err + rounding*size
+	return value, err + d.cornerError(f) + rounding*size
 }

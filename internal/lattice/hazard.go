@@ -49,6 +49,9 @@ func (s Sum) Hazard(exponent, from, to float64) (value, err float64) {
 		}
 		return sum
 	})
+	if d.rough { // the integrand's corners fall anywhere within a cell
+		err += 5e-6 * value
+	}
 	below, _ := d.CDF(edge)
 	if edge >= to || 1-below < 2*rounding {
 		return value, err

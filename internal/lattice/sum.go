@@ -118,6 +118,7 @@ func (s Sum) UpTo(top float64) *Distribution {
 			d.one = p[1] / some
 		}
 	}
+	d.rough, d.smeared = inspect(s.Claim, top, 4*l.step)
 	for range 3 {
 		d.grids = append(d.grids, d.compound(l, averages))
 		l, averages = layout{step: 2 * l.step, first: l.first / 2, points: l.points / 2}, Coarsen(averages)

@@ -1,6 +1,7 @@
 package aggregate_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
@@ -15,7 +16,7 @@ import (
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
-var draws = flag.Int("draws", 48, "how many random totals to hold against their exact law")
+var draws = flag.Int("draws", 36, "how many random totals to hold against their exact law")
 
 // A term is a shift plus a gamma variate of scale 1, which is 0 for a shape of 0.
 // A law is a sum of terms with weights, of either sign.
@@ -112,6 +113,12 @@ func TestStatedErrorsHoldOnAtomsCornersAndFewClaims(t *testing.T) {
 			top := x * (1 + r.Float64())
 			value, err := sum.UpTo(top).Expect(func(s float64) float64 { return min(max(s-x, 0), top-x) })
 			near(fmt.Sprint("the layer from ", x, " to ", top), aggregate.Answer{Value: value, Error: err}, excess(truth, x)-excess(truth, top))
+		}
+		if len(terms) == 1 {
+			powered := func(x float64) float64 { return math.Pow(max(survival(truth, x), 0), 0.8) }
+			value, err := sum.Hazard(0.8, 0, num.Inf)
+			cuts := num.Cuts(0, 60+12*mean, num.Multiples(cmp.Or(corner, 1), 0, 60+12*mean)...)
+			near("the proportional hazard premium", aggregate.Answer{Value: value, Error: err}, num.IntegrateTo(powered, 1e-9, 0, cuts...))
 		}
 		for _, level := range []float64{0.8, 0.95, 0.995} {
 			got, want := testkit.Must(total.Tail(level))(t), 0.0

@@ -114,13 +114,16 @@ func (q *problem) solve() (ruin.Answer, error) {
 		return a, nil
 	}
 	solve := q.equations()
-	coarse, err := solve(volterra.Coarse)
-	if err != nil {
-		return ruin.Answer{}, err
+	var values [3]float64
+	for i, tolerance := range volterra.Tolerances {
+		var err error
+		if values[i], err = solve(tolerance); err != nil {
+			return ruin.Answer{}, err
+		}
 	}
-	fine, err := solve(volterra.Fine)
-	if err == nil && !num.Finite(fine-coarse) {
-		err = volterra.ErrRange
+	err := volterra.Error(values, q.Volatility > 0) + 1e-6*values[2]
+	if !num.Finite(err) {
+		return ruin.Answer{}, volterra.ErrRange
 	}
-	return ruin.Answer{Value: fine, Error: math.Abs(fine-coarse) + 1e-7*fine, Method: "integro-differential equation, block by block"}, err
+	return ruin.Answer{Value: values[2], Error: err, Method: "integro-differential equation, block by block"}, nil
 }

@@ -7,6 +7,8 @@ const (
 	modes = 4
 	// orders is the number of moments that integrate the claims' term exactly.
 	orders = 2*modes - 1
+	// pieceNodes integrate a piece of a num.Curve against them.
+	pieceNodes = 8
 )
 
 // A shape holds a number for each mode, and a block one for each two.
@@ -33,9 +35,11 @@ var inverseMass = shape{1, 3, 5, 7}
 // add adds a multiple of the outer product of a row's and a column's shapes.
 func (b *block) add(weight float64, row, column shape) {
 	for k, r := range row {
-		for l, c := range column {
-			b[k][l] += weight * r * c
-		}
+		to, factor := &b[k], weight*r
+		to[0] += factor * column[0]
+		to[1] += factor * column[1]
+		to[2] += factor * column[2]
+		to[3] += factor * column[3]
 	}
 }
 
@@ -79,7 +83,7 @@ var (
 	overlapRule = gauss(modes - 1)
 	elementRule = gauss(modes)
 	momentRule  = gauss(orders)
-	pieceRule   = gauss(9)
+	pieceRule   = gauss(pieceNodes)
 )
 
 var expansion = func() (e [orders]moments) {

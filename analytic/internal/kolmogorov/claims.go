@@ -98,13 +98,18 @@ func (c claimLaw) addSlopes(b *block, from, to, lowerFrom, lowerTo float64) {
 	short, slide := min(upper, lower), max(upper, lower)-min(upper, lower)
 	// overlap adds the pairs that lie one claim apart, from the points s and r of the two elements on.
 	overlap := func(weight, s, r, length float64) {
-		weight *= -length / (upper * lower)
+		along, below := length/upper, length/lower
+		weight *= -along / lower
 		for q, node := range overlapRule.nodes {
-			row := values(s + node*length/upper)
-			for k := range row {
-				row[k] *= inverseMass[k]
-			}
-			b.add(weight*overlapRule.weights[q], row, slopes(r+node*length/lower))
+			// This is block.add with values and slopes written out, as most of the time is spent here.
+			x, y := 2*(s+node*along)-1, 2*(r+node*below)-1
+			first := 2 * weight * overlapRule.weights[q]
+			second, third := 3*first*y, first*(7.5*y*y-1.5)
+			x1, x2, x3 := 3*x, 7.5*x*x-2.5, (17.5*x*x-10.5)*x
+			b[0][1], b[0][2], b[0][3] = b[0][1]+first, b[0][2]+second, b[0][3]+third
+			b[1][1], b[1][2], b[1][3] = b[1][1]+x1*first, b[1][2]+x1*second, b[1][3]+x1*third
+			b[2][1], b[2][2], b[2][3] = b[2][1]+x2*first, b[2][2]+x2*second, b[2][3]+x2*third
+			b[3][1], b[3][2], b[3][3] = b[3][1]+x3*first, b[3][2]+x3*second, b[3][3]+x3*third
 		}
 	}
 	each := func(least, width float64, visit func(weight, t float64)) {

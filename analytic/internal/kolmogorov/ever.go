@@ -101,6 +101,7 @@ func (m *Model) CapitalEver(chance float64, e Effort) (Answer, error) {
 			ruin := g.steady(0, ruinRates)
 			capital := g.least(ruin, chance, limit)
 			more = g.least(ruin, chance-g.lostAtTop(ruin), limit) - capital
+			l.focus = capital
 			return []float64{capital}
 		})
 		if err != nil {

@@ -185,9 +185,14 @@ func (m *Model) Capital(chance float64, e Effort) (Answer, error) {
 			enough = m.Dividends.Level
 		}
 		var ruin []float64
+		if pilot := l.rung(0); l.cost(pilot) < e.Limit/20 {
+			g := newGrid(m, l.law, pilot.mesh)
+			l.focus = g.least(g.backwards(pilot), chance, enough)
+		}
 		answers, g, err := l.climb(e, []float64{s.size() / 100, 1}, func(g *grid, r rung) []float64 {
 			ruin = g.backwards(r)
-			return []float64{g.least(ruin, chance, enough), g.at(ruin, enough)}
+			l.focus = g.least(ruin, chance, enough)
+			return []float64{l.focus, g.at(ruin, enough)}
 		})
 		if err != nil {
 			return Answer{}, err

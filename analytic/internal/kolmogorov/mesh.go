@@ -3,6 +3,7 @@ package kolmogorov
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -33,6 +34,27 @@ func (m mesh) halved() mesh {
 		finer.knots = append(finer.knots, m.knots[i+1])
 	}
 	return finer
+}
+
+// focused returns the mesh with a short element about a point. The solution is
+// far more accurate at the knots than between, and so all along such an element.
+func (m mesh) focused(x float64) mesh {
+	i := sort.SearchFloat64s(m.knots, x) - 1
+	if i < 0 || i >= m.elements() || i == m.resting {
+		return m
+	}
+	half := m.width(i) / 24
+	m.knots = slices.Clone(m.knots)
+	for _, knot := range [2]float64{x - half, x + half} {
+		i := sort.SearchFloat64s(m.knots, knot)
+		if i == 0 || i == len(m.knots) || min(knot-m.knots[i-1], m.knots[i]-knot) < half/2 {
+			continue
+		}
+		if m.knots = slices.Insert(m.knots, i, knot); i <= m.resting {
+			m.resting++
+		}
+	}
+	return m
 }
 
 const (
@@ -72,7 +94,7 @@ func (m *Model) firstMesh(s scales, u, far, top float64) mesh {
 			width := spread * math.Sqrt(min(x/(s.speed*m.horizon()), 1))
 			h = min(h, max(2*width, s.fall/frontElements, atZero))
 		}
-		return h * 0.8
+		return h
 	}
 	fixed := []float64{0}
 	if top > 0 {

@@ -29,6 +29,8 @@ type ladder struct {
 	first  mesh
 	// timed is set for a problem with a horizon, and backwards if it is solved from there.
 	timed, backwards bool
+	// focus, if above 0, is a surplus at which the next grid is to be most accurate.
+	focus float64
 }
 
 // A rung is one of them.
@@ -43,6 +45,7 @@ func (l *ladder) rung(level int) rung {
 	for range level {
 		r.mesh = r.halved()
 	}
+	r.mesh = r.focused(l.focus)
 	if l.timed {
 		r.timeline = l.model.timeline(l.scales, 1<<level, l.backwards)
 		r.mixing = l.model.mixingRule(l.scales, level)
@@ -69,7 +72,7 @@ func (l *ladder) cost(r rung) float64 {
 		}
 		factorings += each
 	}
-	pair := 3e3 + 250*math.Log2(float64(len(l.law.survival.curve.Pieces)))
+	pair := 1500 + 200*math.Log2(float64(len(l.law.survival.curve.Pieces)))
 	return pairs*pair + solves*(0.3*entries+rows*(20+3*size)) + factorings*(entries*(1+0.3*size)+rows*(150+25*size))
 }
 

@@ -49,8 +49,18 @@ func (w *weight) collect(m *moments, from, to float64, node, first, end int) {
 			r = &elementRule
 		}
 		start, width := (lo-from)*scale, (hi-lo)*scale
+		// Horner's rule runs at all the nodes side by side.
+		var at, heights [pieceNodes]float64
 		for q, s := range r.nodes {
-			m.add(r.weights[q]*width*piece.At(lo+s*(hi-lo)), start+s*width)
+			at[q] = (lo + s*(hi-lo) - piece.Mid) * piece.Scale
+		}
+		for k := len(piece.Coef) - 1; k >= 0; k-- {
+			for q := range heights {
+				heights[q] = heights[q]*at[q] + piece.Coef[k]
+			}
+		}
+		for q, s := range r.nodes {
+			m.add(r.weights[q]*width*heights[q], start+s*width)
 		}
 	case from <= lo && hi <= to:
 		start, width := (lo-from)*scale, (hi-lo)*scale

@@ -23,7 +23,12 @@ func closed(method string, f func(u float64) float64) Curve {
 
 // Ultimate returns the probability of ruin ever, for any surplus from 0 to upTo.
 // Far in the tail it keeps its relative accuracy.
-func (p Process) Ultimate(upTo float64) (Curve, error) {
+func (p Process) Ultimate(upTo float64) (Curve, error) { return p.ultimate(upTo, 1) }
+
+// RoughUltimate is Ultimate with a digit or two less, in a tenth of the time.
+func (p Process) RoughUltimate(upTo float64) (Curve, error) { return p.ultimate(upTo, 30) }
+
+func (p Process) ultimate(upTo, ease float64) (Curve, error) {
 	if curve, err := p.closedUltimate(); curve != nil || err != nil {
 		return curve, err
 	}
@@ -32,17 +37,20 @@ func (p Process) Ultimate(upTo float64) (Curve, error) {
 		build = p.withInterest
 	}
 	equation, read := build(upTo)
-	coarse, err := equation.Solve(volterra.Coarse)
-	if err != nil {
-		return nil, err
-	}
-	fine, err := equation.Solve(volterra.Fine)
-	if err != nil {
-		return nil, err
+	var solutions [3]*volterra.Solution
+	for i, tolerance := range volterra.Tolerances {
+		var err error
+		if solutions[i], err = equation.Solve(ease * tolerance); err != nil {
+			return nil, err
+		}
 	}
 	return func(u float64) Answer {
-		v := min(max(read(fine, u), 0), 1)
-		return Answer{v, math.Abs(v-read(coarse, u)) + 2e-8*v, "Volterra equation, block by block"}
+		var values [3]float64
+		for i, solution := range solutions {
+			values[i] = read(solution, u)
+		}
+		v := min(max(values[2], 0), 1)
+		return Answer{v, volterra.Error(values, equation.Diffusion > 0) + 1e-7*v, "Volterra equation, block by block"}
 	}, nil
 }
 

@@ -40,14 +40,27 @@ type Equation struct {
 	Layer float64
 }
 
-// The two tolerances at which an equation is solved. The second about halves
-// the blocks, and the difference between the results estimates the error.
+// The tolerances at which an equation is solved. Each about halves the blocks of the one before.
 const (
+	Rough  = 8 * Coarse
 	Coarse = 1e-5
 	Fine   = Coarse / 8
 )
 
-// Cost is the size of the work of both solutions, in units of about a nanosecond.
+// Tolerances lists them.
+var Tolerances = [3]float64{Rough, Coarse, Fine}
+
+// Error estimates that of the last of the values at the Tolerances. Two may agree by
+// chance, so the difference before counts too, by how fast the method converges.
+func Error(values [3]float64, diffusion bool) float64 {
+	gain := 4.0
+	if diffusion {
+		gain = 1
+	}
+	return max(math.Abs(values[2]-values[1]), math.Abs(values[1]-values[0])/gain)
+}
+
+// Cost is the size of the work of all three solutions, in units of about a nanosecond.
 func Cost(claim severity.Law, end float64) float64 {
 	return 3e7 + 1e5*float64(min(len(severity.Breaks(claim, 0, end)), 1e4))
 }
