@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/ruinsim/ruinsim/analytic"
-	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/internal/search"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
@@ -171,7 +170,8 @@ func (c *Campaign) optimize(ctx context.Context, one *scenarios.Case, simulating
 		if err = sim.Feasible(model.Plan.Book); err != nil {
 			return nil, one.Errorf("%v", err)
 		}
-		found, err = search.Zoom(p.ranges, func(points [][]float64) ([]search.Score, error) { return c.bySimulation(ctx, p, lacking, points) })
+		r := c.newRace(p, lacking)
+		found, err = search.Zoom(p.ranges, func(points [][]float64) (search.Scored, error) { return r.score(ctx, points) })
 	}
 	if ctx.Err() != nil {
 		return nil, ErrInterrupted
@@ -183,54 +183,6 @@ func (c *Campaign) optimize(ctx context.Context, one *scenarios.Case, simulating
 		p.trace(o, found)
 	}
 	return o, err
-}
-
-// searchSeed keeps the paths of a search apart from those of any scenario's seed.
-const searchSeed = 1 << 62
-
-// bySimulation scores points on common claims. A constraint that has a formula uses it.
-func (c *Campaign) bySimulation(ctx context.Context, p *problem, lacking map[quantity.Name]*analytic.Absence, points [][]float64) ([]search.Score, error) {
-	options := c.simOptions()
-	options.Seed, options.Ultimate = options.Seed+searchSeed, slices.ContainsFunc(p.names, ultimate)
-	if !slices.Contains(p.names, quantity.RuinProbabilityAtSteps) {
-		options.Steps = 1
-	}
-	formulas := slices.DeleteFunc(slices.Clone(p.names), func(name quantity.Name) bool {
-		q, _ := quantity.Describe(name)
-		return q.Simulated && (lacking[name] != nil || name == p.Goal.Quantity)
-	})
-	scores, candidates := make([]search.Score, len(points)), make([]*treaty.Model, len(points))
-	parallel.Each(options.Workers, len(points), func(i int) {
-		scores[i] = search.Undefined
-		candidates[i], _ = p.Model(points[i]...) // one that cannot be priced has no value
-	})
-	var priced []int
-	for i, m := range candidates {
-		if m != nil {
-			priced = append(priced, i)
-		}
-	}
-	for some := range slices.Chunk(priced, batchJobs) {
-		var together []*treaty.Model
-		for _, i := range some {
-			together = append(together, candidates[i])
-		}
-		results, err := sim.Run(ctx, p.Goal.Paths, options, together...)
-		if err != nil {
-			return nil, err
-		}
-		parallel.Each(options.Workers, len(some), func(k int) {
-			scores[some[k]] = p.score(func(name quantity.Name) (float64, bool) {
-				if slices.Contains(formulas, name) {
-					v, ok := analytic.Solve(analytic.Options{Only: []quantity.Name{name}, Searching: true}, together[k])[0].Values[name]
-					return v.Value, ok
-				}
-				e, ok := results[k].Estimates[name]
-				return e.Value, ok
-			})
-		})
-	}
-	return scores, nil
 }
 
 func ultimate(name quantity.Name) bool {

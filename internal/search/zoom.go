@@ -2,28 +2,37 @@ package search
 
 import "slices"
 
-// rounds is how many grids Zoom scores.
+// rounds is the most grids that Zoom scores.
 const rounds = 4
+
+// Scored is what a noisy function makes of a grid.
+type Scored struct {
+	Scores []Score
+	// Level is set if only noise tells the points apart, so that a finer grid would be in vain.
+	Level bool
+}
 
 // Zoom is Minimize for a function that is noisy at small scales and cheaper in
 // bulk. It scores a grid, then ever finer ones about the best point so far.
-func Zoom(ranges []Range, f func(points [][]float64) ([]Score, error)) (Outcome, error) {
+func Zoom(ranges []Range, f func(points [][]float64) (Scored, error)) (Outcome, error) {
 	var o Outcome
 	grid := axes(ranges, [...]int{17, 7, 4, 3, 2, 2})
 	for round := range rounds {
 		points := combinations(grid)
-		scores, err := f(points)
+		scored, err := f(points)
 		if err != nil {
 			return o, err
 		}
 		samples := make([]Sample, len(points))
 		for i := range points {
-			samples[i] = Sample{points[i], scores[i]}
+			samples[i] = Sample{points[i], scored.Scores[i]}
 		}
 		if round == 0 {
 			o.Axes, o.Grid = grid, samples
 		}
-		o.Sample = valleys(grid, samples)[0]
+		if o.Sample = valleys(grid, samples)[0]; scored.Level {
+			break
+		}
 		finer := make([][]float64, len(grid))
 		for d, r := range ranges {
 			below, above := around(grid[d], o.At[d])
