@@ -233,6 +233,9 @@ func (c *Campaign) price(ctx context.Context, j *job, simulating bool) (err erro
 		j.setModel(model)
 	}
 	j.entry = describe(j, j.chosen())
+	if len(c.scenario.Cases) > detailed {
+		j.entry.dropResponses()
+	}
 	return nil
 }
 

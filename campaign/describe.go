@@ -1,14 +1,10 @@
 package campaign
 
 import (
-	"fmt"
-
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/quantity"
-	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
-	"github.com/ruinsim/ruinsim/treaty"
 )
 
 // describe returns a job's entry, as yet without values.
@@ -36,37 +32,9 @@ func describe(j *job, chosen []float64) *Entry {
 		e.Injections = &Injections{Discount: plan.Injections.Discount, Cost: plan.Injections.Cost}
 	}
 	e.describeClaims(priced.Of(j.model), terms)
-	for i, t := range terms.Treaties {
-		var own []treaty.Cession
-		for _, c := range j.model.Cessions {
-			if c.Treaty == i {
-				own = append(own, c)
-				e.note(Topic(fmt.Sprintf("treaties.%d.expected_payments", i)), c.Unknown)
-			}
-		}
-		described := worth(t, own)
-		for k, layer := range terms.Layers[i] {
-			described.Layers = append(described.Layers, worth(layer, own[k:k+1]))
-		}
-		e.Treaties = append(e.Treaties, described)
-	}
+	e.describeTreaties(j.model, terms)
 	for _, w := range j.model.Warnings {
 		e.note(Topic(w.Topic), w.Text)
 	}
 	return e
-}
-
-// worth adds up the cessions of a treaty or a layer.
-func worth(terms scenarios.Terms, cessions []treaty.Cession) Treaty {
-	t, payments := Treaty{Terms: terms}, 0.0
-	t.ExpectedPayments = &payments
-	for _, c := range cessions {
-		t.Premium, payments = t.Premium+c.Premium, payments+c.Payments
-		t.ExpectedPaymentsError += c.Error
-		t.ExpectedReinstatementPremium += c.Reinstatements
-		if c.Unknown != "" {
-			t.ExpectedPayments = nil
-		}
-	}
-	return t
 }

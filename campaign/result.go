@@ -150,6 +150,14 @@ type Treaty struct {
 	ExpectedPaymentsError        float64  `json:"expected_payments_error,omitempty"`
 	ExpectedReinstatementPremium float64  `json:"expected_reinstatement_premium,omitempty"`
 	Layers                       []Treaty `json:"layers,omitempty"`
+	// ExpectedSettlements is the premium, less commission, due at the ends of periods
+	// by the horizon. It is nil where nothing is settled, or a note says why it is not known.
+	ExpectedSettlements *float64 `json:"expected_settlements,omitempty"`
+	// PilotPaths is above 0 where the Premium rests on a pilot, with the standard error PremiumError.
+	PilotPaths   int     `json:"pilot_paths,omitempty"`
+	PremiumError float64 `json:"premium_error,omitempty"`
+	// Response is kept for a treaty whose terms refer to a premium, unless the result has many entries.
+	Response *Response `json:"response,omitempty"`
 	// Exhibit has the quantities of quantity.OfTreaty, and is nil without exhibits.
 	*Exhibit
 }

@@ -123,6 +123,10 @@ func FuzzRead(f *testing.F) {
 
 func TestManualFollowsTheFormat(t *testing.T) {
 	for name, table := range scenarios.Tables() {
-		testkit.Generated(t, "../docs/scenarios.md", name, table)
+		page := "../docs/scenarios.md"
+		if name == "premium" || name == "treaty" {
+			page = "../docs/treaties.md"
+		}
+		testkit.Generated(t, page, name, table)
 	}
 }

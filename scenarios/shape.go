@@ -42,6 +42,8 @@ type form struct {
 	either [][]string
 	// example is a valid use, which the shared tests and the manual take up.
 	example string
+	// misplaced says, of some keys that it does not take, where they belong.
+	misplaced map[string]string
 }
 
 func (f *form) key(name string) *key {
@@ -73,6 +75,8 @@ func (f *form) checkAs(n *node, path, title, tag string) error {
 	for i, name := range n.keys {
 		switch item := n.items[i]; {
 		case name == tag || f.key(name) != nil:
+		case f.misplaced[name] != "":
+			return item.keyPlace.errorf("%s cannot take %s; %s", title, name, f.misplaced[name])
 		case strings.Contains(name, ":"):
 			return item.keyPlace.errorf("%q is read as one key; put a space after the colon", name)
 		default:

@@ -42,6 +42,14 @@ type Terms struct {
 	Commission *Number `json:"commission,omitempty"`
 	RateOnLine *Number `json:"rate_on_line,omitempty"`
 	OfPremium  *Number `json:"of_premium,omitempty"`
+
+	ProRataTime       bool           `json:"pro_rata_time,omitempty"`
+	Indexation        *Number        `json:"indexation,omitempty"`
+	Swing             *SwingTerms    `json:"swing,omitempty"`
+	LossCorridor      *CorridorTerms `json:"loss_corridor,omitempty"`
+	LossRatioCap      *Number        `json:"loss_ratio_cap,omitempty"`
+	SlidingCommission []ScalePoint   `json:"sliding_commission,omitempty"`
+	ProfitCommission  *ProfitTerms   `json:"profit_commission,omitempty"`
 }
 
 // Described is what a case's scenario says, with every number settled.

@@ -12,12 +12,12 @@ var (
 	periodKey  = key{"period", aboveZero, optional, "the contract period; the horizon by default"}
 	limitKey   = key{"limit", limit.choosable(), "inf", ""}
 
-	layerKeys = []key{
+	layerKeys = slices.Concat([]key{
 		{"retention", limit.choosable(), "", ""}, limitKey,
 		{"aggregate_deductible", atLeastZero.choosable(), "0", "per period"}, {"aggregate_limit", limit.choosable(), "inf", "per period"},
 		{"reinstatements", listOf{atLeastZero.choosable(), 0}, optional, "the price of each as a share of the base premium; `[]` for none; free and unlimited if left out"},
 		{"share", fraction.choosable(), "1", "the share placed"}, periodKey, premiumKey,
-	}
+	}, layerTermKeys)
 
 	profileForm = &form{name: "profile", doc: "makes each claim, in every program, a sum insured times the severity, which is then a damage ratio", keys: []key{
 		{"sums_insured", listOf{aboveZero, 1}, "", ""}, {"weights", listOf{atLeastZero, 1}, "", "how often each sum has a claim"},
@@ -34,20 +34,26 @@ func (f fields) premium() (treaty.Principle, error) {
 
 func layer(f fields) (treaty.ExcessOfLoss, error) {
 	premium, err := f.premium()
-	return treaty.ExcessOfLoss{
+	x := treaty.ExcessOfLoss{
 		Retention: f.number("retention"), Limit: f.number("limit"), Share: f.number("share"),
 		AggregateDeductible: f.number("aggregate_deductible"), AggregateLimit: f.number("aggregate_limit"),
 		Reinstatements: f.numbers("reinstatements"), Period: f.number("period"), Premium: premium,
-	}, err
+	}
+	f.addLayerTerms(&x)
+	return x, err
 }
 
 var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: []member[treaty.Contract]{
 	{form{
 		name: "quota_share", doc: "pays `(1 - retained) X`", example: "{type: quota_share, retained: 0.6, premium: {loading: 0.25}}",
-		keys: []key{{"retained", fraction.choosable(), "", "the share that the insurer keeps"}, premiumKey, coversKey, excludesKey, eventLimitKey},
+		keys: slices.Concat([]key{
+			{"retained", fraction.choosable(), "", "the share that the insurer keeps"}, premiumKey, coversKey, excludesKey, eventLimitKey,
+		}, quotaTermKeys),
 	}, func(f fields) (treaty.Contract, error) {
 		premium, err := f.premium()
-		return treaty.QuotaShare{Retained: f.number("retained"), Premium: premium, Scope: f.scope(), EventLimit: f.given("event_limit")}, err
+		q := treaty.QuotaShare{Retained: f.number("retained"), Premium: premium, Scope: f.scope(), EventLimit: f.given("event_limit")}
+		f.addQuotaTerms(&q)
+		return q, err
 	}},
 	{form{
 		name: "excess_of_loss", doc: "pays `min(limit, max(X - retention, 0))`, subject to its terms per period",
@@ -61,7 +67,7 @@ var contracts = &family[treaty.Contract]{noun: "treaty", tag: "type", members: [
 	{form{
 		name: "tower", doc: "applies every layer to the same claim",
 		example: "{type: tower, layers: [{retention: 2, limit: 2, aggregate_deductible: 1, premium: {loading: 0.3}}, {retention: 4, premium: {loading: 0.4}}]}",
-		keys:    []key{{"layers", listOf{&form{keys: layerKeys}, 1}, "", "each with the keys of an `excess_of_loss`, but for the next three"}, coversKey, excludesKey, perKey},
+		keys:    []key{{"layers", listOf{towerLayerForm, 1}, "", "each with the keys of an `excess_of_loss`, but for the next three"}, coversKey, excludesKey, perKey},
 	}, func(f fields) (treaty.Contract, error) {
 		t := treaty.Tower{Scope: f.scope(), PerEvent: f.text("per") == "event"}
 		for _, item := range f.children("layers") {

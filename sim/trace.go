@@ -16,7 +16,7 @@ const (
 	// Start is time 0, after any dividend that is paid at once.
 	Start EventKind = "start"
 	Claim EventKind = "claim"
-	// Settlement is a recovery that is paid when a period ends.
+	// Settlement is what falls due when a period ends: a recovery, a swing premium or a commission.
 	Settlement EventKind = "settlement"
 	// Date is a reporting date.
 	Date EventKind = "date"
@@ -33,7 +33,9 @@ type Event struct {
 	Income float64
 	// Reinstatement is the reinstatement premium paid.
 	Reinstatement float64
-	Dividends     float64
+	// Settlement is the premium paid when a period ends, less the commission received then.
+	Settlement float64
+	Dividends  float64
 	// Injection is the capital that the owners put in.
 	Injection float64
 	// Surplus is the one after the event.
@@ -71,7 +73,7 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 	var number int64
 	b.replay(i, paths, func(w *path.Walker) bool {
 		number++
-		var surplus, paidOut, reinstated, injected float64
+		var surplus, paidOut, reinstated, settled, injected float64
 		none := make([]float64, len(w.Ledger.Paid))
 		w.Trace = func(kind path.StepKind, o *claims.Occurrence, _ float64) {
 			if kind == path.Corner || err != nil {
@@ -82,6 +84,7 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 				Time:          w.Time,
 				Ceded:         none,
 				Reinstatement: w.Ledger.Reinstated - reinstated,
+				Settlement:    w.Ledger.Settled - settled,
 				Dividends:     w.PaidOut - paidOut,
 				Injection:     w.Injected - injected,
 				Surplus:       w.Program.Priced.Surplus.Initial + w.X,
@@ -93,8 +96,9 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 			if kind == path.Claim || kind == path.Settlement {
 				e.Ceded = w.Ledger.Paid
 			}
-			e.Income = w.X - surplus + e.Gross + e.Reinstatement + e.Dividends - e.Injection
+			e.Income = w.X - surplus + e.Gross + e.Reinstatement + e.Settlement + e.Dividends - e.Injection
 			injected = w.Injected
+			settled = w.Ledger.Settled
 			for _, paid := range e.Ceded {
 				e.Income -= paid
 			}

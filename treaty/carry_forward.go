@@ -14,8 +14,11 @@ import (
 // withheld returns the profit commission that is expected to be lost by carrying
 // deficits forward. The deficit is a Markov chain, which is followed on three grids.
 func (b *builder) withheld(c *priced.Cover, accounts []*account) (priced.Figure, error) {
-	if b.Pattern().Counted && c.Period != math.Round(c.Period) {
-		return priced.Figure{}, errors.New("its periods share a unit's count of claims")
+	if b.linked(c) {
+		return priced.Figure{}, errors.New("its periods share a unit's count of claims, or a factor")
+	}
+	if slices.ContainsFunc(accounts, func(a *account) bool { return a.sum().Claim == nil }) {
+		return priced.Figure{}, errors.New("it carries deficits forward, and its claims share a factor or come from a year table")
 	}
 	// No period earns more than best, so a deficit of deepest is never earned back.
 	best := 0.0
@@ -28,7 +31,7 @@ func (b *builder) withheld(c *priced.Cover, accounts []*account) (priced.Figure,
 	deepest := best * float64(len(accounts)-1)
 	step := best / 256
 	for _, a := range accounts { // a steady book needs a step that is small beside its spread
-		if sd := math.Sqrt(a.claims.Cumulants(2)[1]); sd > 0 {
+		if sd := math.Sqrt(a.sum().Cumulants(2)[1]); sd > 0 {
 			step = min(step, sd/24)
 		}
 	}
@@ -39,6 +42,12 @@ func (b *builder) withheld(c *priced.Cover, accounts []*account) (priced.Figure,
 	}
 	value, err := lattice.Extrapolate(chain.lost(1), chain.lost(2), chain.lost(4))
 	return priced.Figure{}.Plus(c.Commission.ProfitShare, priced.Figure{Value: value, Error: err + chain.doubt}), nil
+}
+
+// sum returns the zero value unless the account's total is compound.
+func (a *account) sum() lattice.Sum {
+	total, _ := a.claims.(compound)
+	return total.Sum
 }
 
 // mostChainWork bounds the squared points of the grid, times the periods.
@@ -66,10 +75,10 @@ func (d *deficitChain) profit(a *account) []float64 {
 		return (max(profit, lowest) - lowest) / d.step
 	}
 	probs := make([]float64, d.below+d.above+2)
-	if a.claims.Nil() {
+	if a.sum().Nil() {
 		lattice.Scatter(probs, profit(0), 1)
 	} else {
-		total := a.claims.UpTo(min(totalFor(c, k, c.Subject[k]-lowest), 4*a.claims.Reach(1e-18)))
+		total := a.sum().UpTo(min(c.Total(c.Subject[k]-lowest, k), 4*a.sum().Reach(1e-18)))
 		total.Image(probs, profit)
 		_, err := total.Expect(func(y float64) float64 { return max(profit(y)*d.step+lowest, 0) })
 		d.doubt += err * float64(len(d.accounts))

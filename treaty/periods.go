@@ -9,6 +9,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
+	"github.com/ruinsim/ruinsim/process"
 )
 
 // unknownSpread is an outlook of which only the means are known.
@@ -116,7 +117,7 @@ func (b *builder) byPeriod(c *priced.Cover, premium Principle) error {
 	for k, own := range reinstated {
 		c.Outlook.Reinstatement = c.Outlook.Reinstatement.Plus(c.Base[k], own)
 	}
-	if b.Pattern().Counted && len(c.Base) > 1 && c.Period != math.Round(c.Period) { // periods share a unit's count
+	if b.linked(c) {
 		c.Outlook.Variance, c.Outlook.Covariance = unknownSpread.Variance, unknownSpread.Covariance
 	}
 	if c.Settles() || c.Index != nil || c.Event != nil || !b.takesAll(c) {
@@ -126,6 +127,18 @@ func (b *builder) byPeriod(c *priced.Cover, premium Principle) error {
 		c.Premium = b.evenly(c.Base, c.Period)
 	}
 	return refusal
+}
+
+// linked reports whether a cover's periods may share a unit's count of claims, or a factor's draw.
+func (b *builder) linked(c *priced.Cover) bool {
+	for source, s := range b.Sources {
+		factor := (s.RateFactor >= 0 || s.SizeFactor >= 0) && math.Abs(b.Book.Factors.Period/c.Period-1) > 1e-12
+		count := s.Arrivals.Pattern().Counted && c.Period != math.Round(c.Period)
+		if len(c.Base) > 1 && (factor || count) && b.Touches(c, source) {
+			return true
+		}
+	}
+	return false
 }
 
 // takesAll reports whether a cover takes the whole of what is left of every class.
@@ -167,19 +180,11 @@ func (p periodCache) find(k int, end float64) (*period, error) {
 	c := p.cover
 	key := p.b.signature(c, k, end)
 	if p.seen[key] == nil {
-		claims, err := p.b.Sum(p.b.taken(), float64(k)*c.Period, end)
-		switch {
-		case err != nil:
+		claims, err := p.b.total(c, float64(k)*c.Period, end)
+		if err != nil {
 			return nil, err
-		case c.Largest > 0 && p.b.scope.events:
-			return nil, errors.New("an event brings several claims at once")
-		case c.Largest > 0:
-			p.seen[key] = &period{recovery: newLargest(c.Largest, claims)}
-		case c.Corridor != nil:
-			p.seen[key] = &period{recovery: newCorridor(c, k, claims)}
-		default:
-			p.seen[key] = &period{recovery: newSlice(c, k, claims)}
 		}
+		p.seen[key] = &period{recovery: claims.recovery(c, k)}
 	}
 	return p.seen[key], nil
 }
@@ -225,6 +230,14 @@ func (b *builder) signature(c *priced.Cover, k int, end float64) string {
 	for source, s := range b.Sources {
 		if !b.Touches(c, source) {
 			continue
+		}
+		if s.Years != nil || s.RateFactor >= 0 || s.SizeFactor >= 0 { // it matters where their own periods end
+			own := process.Pattern{Width: s.Period}
+			if s.Years == nil {
+				own.Width = b.Book.Factors.Period
+			}
+			start := float64(k) * c.Period
+			fmt.Fprint(&key, " ", len(num.Cuts(start, end, own.Breaks(start, end)...)))
 		}
 		steps := b.Steps(source, float64(k)*c.Period, end)
 		for i := 1; i < len(steps); i++ {

@@ -21,19 +21,10 @@ func upTo(claims lattice.Sum, top float64) func(f func(total float64) float64) p
 	}
 }
 
-// totalFor returns a period's total beyond which Z is at least z, or has reached its cap.
-func totalFor(c *priced.Cover, k int, z float64) float64 {
-	total := c.Deductible[k] + min(z, c.Cap[k])
-	if r := c.Corridor; r != nil && total > r.From*c.Subject[k] {
-		total += r.Retained * (r.To - r.From) * c.Subject[k]
-	}
-	return total
-}
-
 // newCorridor returns the moments of the recovery under a loss corridor. Far out it
 // is a straight line in the total, so its moments are the line's with a correction.
 func newCorridor(c *priced.Cover, k int, claims lattice.Sum) recovery {
-	top := totalFor(c, k, num.Inf)
+	top := c.Total(num.Inf, k)
 	line := func(float64) float64 { return c.Cap[k] }
 	first, second := priced.Figure{Value: c.Cap[k]}, priced.Figure{Value: c.Cap[k] * c.Cap[k]}
 	if !(top < 4*claims.Reach(1e-18)) {
@@ -52,15 +43,8 @@ func newCorridor(c *priced.Cover, k int, claims lattice.Sum) recovery {
 	second = second.Plus(1, expect(func(y float64) float64 { return math.Pow(c.Used(y, k), 2) - math.Pow(line(y), 2) }))
 	o := unknownSpread
 	o.Mean, o.Variance = first, varianceOf(first, second)
-	return corridor{moments{o.Mean.Value, o.Variance.Value}, o}
+	return newByMoments(o)
 }
-
-type corridor struct {
-	moments
-	known priced.Outlook
-}
-
-func (c corridor) outlook() priced.Outlook { return c.known }
 
 // varianceOf returns the variance from the first two moments.
 func varianceOf(first, second priced.Figure) priced.Figure {
@@ -83,7 +67,7 @@ func (b *builder) expectSettlements(c *priced.Cover) {
 		end := float64(k+1) * c.Period
 		key := fmt.Sprintf("%s %.11g", b.signature(c, k, end), c.Base[k])
 		if seen[key] == nil {
-			claims, err := b.Sum(b.taken(), float64(k)*c.Period, end)
+			claims, err := b.total(c, float64(k)*c.Period, end)
 			if err != nil {
 				c.Outlook.Unsettled = fmt.Sprintf("the expected settlements of %s have no formula, because %v", c.Name, err)
 				return
@@ -105,19 +89,19 @@ func (b *builder) expectSettlements(c *priced.Cover) {
 // An account is one period of a cover that settles.
 type account struct {
 	period int
-	claims lattice.Sum
+	claims total
 	// due is the expected settlement, if no deficit is brought forward.
 	due priced.Figure
 }
 
-func newAccount(c *priced.Cover, k int, claims lattice.Sum) *account {
+func newAccount(c *priced.Cover, k int, claims total) *account {
 	ratio := 1.0 // beyond this loss ratio the settlement is constant
 	if s := c.Swing; s != nil && s.Factor > 0 {
 		ratio = s.Max / s.Factor
 	} else if s == nil && len(c.Commission.LossRatios) > 0 {
 		ratio = max(ratio, c.Commission.LossRatios[len(c.Commission.LossRatios)-1])
 	}
-	due := upTo(claims, totalFor(c, k, ratio*c.Subject[k]))(func(total float64) float64 {
+	due := claims.expect(c.Total(ratio*c.Subject[k], k), func(total float64) float64 {
 		due, _ := c.Settlement(c.Used(total, k), k, 0)
 		return due
 	})

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
@@ -142,52 +141,6 @@ func (p *Program) Mean(part Part, from, to float64) (total float64, err error) {
 		}
 	}
 	return total, nil
-}
-
-// Sum returns the total of a part between two times as one compound sum, or why
-// it is none. Poisson sources make one together; any other must be alone.
-func (p *Program) Sum(part Part, from, to float64) (lattice.Sum, error) {
-	var m severity.Mixture
-	var count lattice.Count
-	var alone error
-	for i, s := range p.Sources {
-		steps := p.Steps(i, from, to)
-		for k := 1; k < len(steps); k++ {
-			law, err := p.Law(i, part, (steps[k-1]+steps[k])/2)
-			own := lattice.CountOf(s.Arrivals, steps[k-1], steps[k])
-			switch {
-			case err != nil:
-				return lattice.Sum{}, err
-			case law == nil || own.Mean() == 0:
-				continue
-			case p.Independent(i) != nil:
-				return lattice.Sum{}, p.Independent(i)
-			case len(own.Terms) > 0:
-				alone = fmt.Errorf("%s are not Poisson, and come with others of another law", p.subject(i))
-			}
-			count.Poisson += own.Poisson
-			count.Terms = append(count.Terms, own.Terms...)
-			m.Weights = append(m.Weights, own.Mean())
-			m.Components = append(m.Components, law)
-		}
-	}
-	if alone != nil && len(m.Components) > 1 {
-		return lattice.Sum{}, alone
-	}
-	return lattice.Sum{Count: count, Claim: simplest(m)}, nil
-}
-
-// Independent says why a source's occurrences are not independent amounts with a known count, if they are not.
-func (p *Program) Independent(source int) error {
-	switch s := p.Sources[source]; {
-	case s.RateFactor >= 0 || s.SizeFactor >= 0:
-		return fmt.Errorf("%s share a factor", p.subject(source))
-	case s.Years != nil:
-		return fmt.Errorf("%s come from a year table", p.subject(source))
-	case s.Arrivals.Pattern().Dependent:
-		return fmt.Errorf("%s come at renewal, markov_modulated or hawkes arrivals", p.subject(source))
-	}
-	return nil
 }
 
 // subject names a source's occurrences in a message.

@@ -1,5 +1,11 @@
 package priced
 
+import (
+	"slices"
+
+	"github.com/ruinsim/ruinsim/internal/num"
+)
+
 // A Corridor leaves the insurer the share Retained of a period's total between
 // From and To times the cover's Subject premium.
 type Corridor struct{ From, To, Retained float64 }
@@ -71,4 +77,62 @@ func (c *Cover) Settlement(z float64, period int, deficit float64) (due, carried
 		carried = max(-profit, 0)
 	}
 	return -further - c.Commission.ProfitShare*max(profit, 0), carried
+}
+
+// Total returns the least total of a period for which the cover answers for z,
+// or for its cap if that is less. A corridor that it would begin at is passed.
+func (c *Cover) Total(z float64, period int) float64 {
+	z = min(z, c.Cap[period])
+	if r := c.Corridor; r != nil && z >= r.From*c.Subject[period] {
+		into, width := z-r.From*c.Subject[period], (r.To-r.From)*c.Subject[period]
+		if into < (1-r.Retained)*width {
+			return r.From*c.Subject[period] + into/(1-r.Retained)
+		}
+		return z + r.Retained*width
+	}
+	return z + c.Deductible[period]
+}
+
+// Kinks returns the totals of a period, from 0 to beyond the last that matters,
+// between which a cover with a Subject pays and is paid linearly.
+func (c *Cover) Kinks(period int) []float64 {
+	subject := c.Subject[period]
+	uses := []float64{0, c.Cap[period]}
+	for k := range c.Reinstatements {
+		uses = append(uses, float64(k+1)*c.Limit*c.index(period))
+	}
+	end := 1.5 * subject
+	if s := c.Swing; s != nil {
+		end = 1.5 * s.Max * subject
+		uses = append(uses, s.Min*subject/s.Factor, s.Max*subject/s.Factor)
+	}
+	if c.Commission != nil {
+		for _, ratio := range c.Commission.kinks() {
+			uses = append(uses, ratio*subject)
+		}
+	}
+	var totals []float64
+	if r := c.Corridor; r != nil {
+		totals = append(totals, r.From*subject, r.To*subject)
+	}
+	for _, z := range uses {
+		if total := c.Total(z, period); num.Finite(total) && (total < 4*end || c.Swing == nil || z <= c.Swing.Max*subject/c.Swing.Factor) {
+			totals = append(totals, total)
+		}
+	}
+	return num.Cuts(0, max(end, 1.2*slices.Max(totals), 1e-9*subject), totals...)
+}
+
+// kinks returns the loss ratios of the scale, and those at which the profit is 0.
+func (c *Commission) kinks() []float64 {
+	ratios := slices.Clone(c.LossRatios)
+	cuts := num.Cuts(0, 1, ratios...)
+	for i := 1; i < len(cuts) && c.ProfitShare > 0; i++ {
+		_, before := c.Account(1, cuts[i-1])
+		_, after := c.Account(1, cuts[i])
+		if before != after && before*after <= 0 {
+			ratios = append(ratios, cuts[i-1]+(cuts[i]-cuts[i-1])*before/(before-after))
+		}
+	}
+	return ratios
 }

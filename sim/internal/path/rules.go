@@ -4,6 +4,8 @@
 package path
 
 import (
+	"slices"
+
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
 )
@@ -18,6 +20,8 @@ const (
 	Dividends  Rule = "dividends"
 	// Periods are the terms of a treaty that depend on the earlier claims of a period.
 	Periods Rule = "periods"
+	// ClaimTimes are the terms of a treaty that depend on when a claim occurs.
+	ClaimTimes Rule = "claim times"
 	// Penalty needs the surplus just before each ruin.
 	Penalty    Rule = "penalty"
 	Grace      Rule = "grace"
@@ -41,6 +45,7 @@ var rules = []struct {
 	{Grace, func(p *priced.Program) bool { return p.Surplus.Grace != nil }, attachGrace},
 	{Injections, func(p *priced.Program) bool { return p.Injections.Active }, attachInjections},
 	{Returns, func(p *priced.Program) bool { return p.Surplus.ReturnVolatility > 0 }, attachReturns},
+	{ClaimTimes, needsClaimTimes, attachClaimTimes},
 }
 
 // hooks are where a rule acts on a walker. A rule keeps its state in their closures, and
@@ -58,4 +63,17 @@ type hooks struct {
 	// onBegin runs at the start of each cell, and onFinish at its end, before anything is settled.
 	onBegin  []func(*claims.Cell)
 	onFinish []func()
+}
+
+func needsClaimTimes(p *priced.Program) bool {
+	return slices.ContainsFunc(p.Covers, func(c priced.Cover) bool { return c.ProRataTime || c.Index != nil })
+}
+
+// attachClaimTimes keeps the ledger's time.
+func attachClaimTimes(w *Walker) {
+	move := w.hooks.move
+	w.hooks.move = func(s *Segment, end float64) {
+		move(s, end)
+		w.Ledger.Now = end
+	}
 }

@@ -8,10 +8,11 @@ import (
 )
 
 // Ends are some paths at the horizon. Each has the Income less Weight times what it Spent,
-// and comes with what the reinsurers paid, and were paid for reinstatements.
+// and comes with what the reinsurers paid, and what they were paid beyond the base premiums:
+// Adjusted, plus its own entry in Settled unless that is nil.
 type Ends struct {
-	Income, Weight, Reinstated float64
-	Spent, Ceded               []float64
+	Income, Weight, Adjusted float64
+	Spent, Ceded, Settled    []float64
 }
 
 // Ends tallies paths at the horizon, so many times each.
@@ -36,10 +37,13 @@ func (r *Recorder) Ends(level kernel.Level, e Ends, count uint64) {
 		s.Negative += count * negative(x-danger)
 		s.EitherFails += count * negative(x-danger)
 	}
-	if room := r.reinsurer + e.Reinstated + p.Slack; len(p.Priced.Covers) > 0 || room < 0 {
+	if room := r.reinsurer + e.Adjusted + p.Slack; len(p.Priced.Covers) > 0 || room < 0 {
 		r.ceded.addAll(level, e.Ceded, -f.Ceded.Centre*f.Ceded.Inverse, f.Ceded.Inverse, n)
 		var fails, both uint64
 		for i, paid := range e.Ceded {
+			if e.Settled != nil {
+				paid -= e.Settled[i]
+			}
 			fails += negative(room - paid)
 			both += negative(room-paid) & negative(e.Income-e.Weight*e.Spent[i]-danger)
 		}

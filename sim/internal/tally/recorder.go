@@ -73,7 +73,8 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 		r.survivors(f.Surviving, w.Dates, 0, alive, count)
 	}
 	r.Ends(kernel.Portable, Ends{
-		Weight: 1, Spent: []float64{-w.X}, Ceded: []float64{w.Ceded + w.Ledger.Ceded}, Reinstated: w.Ledger.Reinstated,
+		Weight: 1, Spent: []float64{-w.X}, Ceded: []float64{w.Ceded + w.Ledger.Ceded},
+		Adjusted: w.Ledger.Reinstated + w.Ledger.Settled,
 	}, count)
 	if r.program.Dividends.Active {
 		r.dividends.Add((w.Dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)

@@ -42,8 +42,8 @@ func (s *Survivors) reframe(from, to *Frame) {
 
 // ruinDate returns the first reporting date at or after a time of ruin.
 func (r *Recorder) ruinDate(time float64) int {
-	dates := r.program.Dates
-	return min(max(int(math.Ceil(time/r.program.Priced.Horizon*float64(dates)))-1, 0), dates-1)
+	dates := r.program.Dates // a settlement ruins on the very date, but for rounding
+	return min(max(int(math.Ceil(time/r.program.Priced.Horizon*float64(dates)*(1-1e-12)))-1, 0), dates-1)
 }
 
 // survivors counts each of some dates' surpluses on its axis.

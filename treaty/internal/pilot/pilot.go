@@ -63,12 +63,16 @@ func (d Design) Key() string {
 	return key.String()
 }
 
-// Run draws the sample.
+// Run draws as many paths as a pilot may.
 func (d Design) Run() *Sample {
+	cost := newBook(d.program, rand.NewPCG(0, 0)).cost() + pathCost + recordCost*float64(len(d.times))
+	return d.Draw(min(max(int(work/cost), fewestPaths), mostPaths))
+}
+
+// Draw draws the first paths.
+func (d Design) Draw(paths int) *Sample {
 	source := rand.NewPCG(0, 0)
-	book := newBook(d.program, source)
-	cost := book.cost() + pathCost + recordCost*float64(len(d.times))
-	s := &Sample{Paths: min(max(int(work/cost), fewestPaths), mostPaths)}
+	book, s := newBook(d.program, source), &Sample{Paths: paths}
 	for range d.times {
 		s.Paid = append(s.Paid, make([]float64, s.Paths))
 		s.Reinstated = append(s.Reinstated, make([]float64, s.Paths))
