@@ -170,9 +170,9 @@ func TestNoCapitalIsEnoughUnderALowBarrier(t *testing.T) {
 
 func TestABivariateGammaAboveEitherMarginIsRemarkedOn(t *testing.T) {
 	remarks := 0
-	for _, retention := range []string{"0.3", "1", "4"} {
-		r := solveOnly(t, book(poisson(2), "{type: lognormal, meanlog: 0, sdlog: 0.4}", "premium: {loading: 0.2}", "surplus: {initial: 3}",
-			"programs: [{name: net, treaties: [{type: excess_of_loss, retention: "+retention+", premium: {loading: 0.3}}]}]"),
+	for _, retention := range []string{"0.3", "1", "3"} {
+		r := solveOnly(t, book(poisson(2), "{type: lognormal, meanlog: 0, sdlog: 0.5}", "premium: {loading: 0.2}", "surplus: {initial: 30}",
+			"programs: [{name: net, treaties: [{type: excess_of_loss, retention: "+retention+", premium: {loading: 3}}]}]"),
 			quantity.JointSurvivalBivariateGamma, quantity.TerminalNegativeProbability, quantity.ReinsurerSurvivalProbability)
 		v := r.Values[quantity.JointSurvivalBivariateGamma]
 		most := min(1-r.Values[quantity.TerminalNegativeProbability].Value, r.Values[quantity.ReinsurerSurvivalProbability].Value)

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -53,6 +54,12 @@ func (g Gamma) draw(source rand.Source) float64 {
 func (g Gamma) integral(n int, r, a, b float64) float64 {
 	if n <= 1 && r*g.Scale > 0.25 && !num.Finite(b) {
 		return g.tilted(n, r, a)
+	}
+	if a == 0 && r == 0 && num.Finite(b) && g.Shape < 100 { // a limited moment: the claims below b, and b for the rest
+		power := float64(n + 1)
+		below := mathext.GammaIncReg(g.Shape+power, b/g.Scale)
+		beyond := math.Exp(power*math.Log(b) + g.logSurvival(b))
+		return below*g.integral(n, 0, 0, num.Inf) + beyond/power
 	}
 	if a > 0 || num.Finite(b) || n > 0 && r != 0 {
 		return quadrature(g, n, r, a, b)
