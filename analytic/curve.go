@@ -29,7 +29,7 @@ func (s *solver) ruinCurve() []float64 {
 		return slices.Repeat([]float64{last.Value}, s.options.Steps+1)
 	}
 	curve := s.ruinBy(last.Value)
-	if curve == nil {
+	if curve == nil || slices.ContainsFunc(curve, math.IsNaN) {
 		return nil
 	}
 	// Within its error, the curve is made to rise to the value that is reported.

@@ -2,6 +2,7 @@ package analytic
 
 import (
 	"errors"
+	"math"
 
 	"github.com/ruinsim/ruinsim/analytic/internal/kolmogorov"
 	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
@@ -139,8 +140,8 @@ func (s *solver) closedGivenRuin() (ruin.Process, Value, error) {
 	if err != nil {
 		return p, Value{}, err
 	}
-	if !p.Closed() || s.oneWay() {
-		return p, Value{}, errors.New("the closed form needs exponential claims and a positive premium")
+	if !p.Closed() || s.oneWay() || p.Interest != 0 {
+		return p, Value{}, errors.New("the closed form needs exponential claims, a positive premium and no interest")
 	}
 	all, err := s.get(quantity.RuinProbability)
 	if err == nil && all.Value <= 1000*all.Error {
@@ -187,12 +188,18 @@ func (s *solver) closedRuinTime() (Value, error) {
 	}, nil
 }
 
-// closedRuinBy returns ruin by a time, on the clock that runs with the claims.
+// closedRuinBy returns ruin by a time, on the clock that runs with the claims, or NaN.
 func (s *solver) closedRuinBy(p ruin.Process, t float64) float64 {
 	if !s.Homogeneous() {
 		t = s.Book.Arrivals.Expected(0, t) / p.Rate
 	}
-	sofar, _ := p.Finite(s.Surplus.Headroom(), t) // it fails only at a time of 0, where 0 is right
+	if t == 0 {
+		return 0
+	}
+	sofar, err := p.Finite(s.Surplus.Headroom(), t)
+	if err != nil {
+		return math.NaN()
+	}
 	return sofar.Value
 }
 

@@ -134,6 +134,17 @@ func TestTheEquationMeetsTheClosedForms(t *testing.T) {
 	}
 }
 
+func TestInterestIsNotLostOnExponentialClaims(t *testing.T) {
+	t.Parallel()
+	solved := func(claim string) *analytic.Result {
+		options := analytic.Options{Only: []quantity.Name{quantity.RuinProbability, quantity.RuinTimeMean}, Steps: 2, Budget: 1e9}
+		return analytic.Solve(options, testkit.Models(t, book(poisson(3), claim, "premium: {rate: 3}", "surplus: {initial: 1, interest: 0.2}"))...)[0]
+	}
+	got, want := solved(exponentials), solved(disguised)
+	testkit.Near(t, "the time of ruin", got.Values[quantity.RuinTimeMean].Value, want.Values[quantity.RuinTimeMean].Value, 1e-5)
+	testkit.Near(t, "ruin by half time", got.RuinCurve[1], want.RuinCurve[1], 1e-5)
+}
+
 func TestAFlatPremiumUnderSeasonsAgreesWithTheRecursion(t *testing.T) {
 	t.Parallel()
 	scenario := book("{type: piecewise, rates: [1, 6, 0], width: 0.3}", "{type: discrete, values: [0.5, 2], probs: [0.7, 0.3]}", "premium: {rate: 2.5}")

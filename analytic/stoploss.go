@@ -22,7 +22,9 @@ func (s *solver) soleStopLoss() (retention float64, ok bool) {
 	}
 	c := &s.Covers[s.Leading]
 	whole := !slices.ContainsFunc(c.Take, func(m severity.Map) bool { return !slices.Equal(m, severity.Share(1)) })
-	if !whole || c.Largest > 0 || c.Period < s.Horizon*(1-1e-12) || c.Share != 1 || num.Finite(c.Cap[0]) || len(c.Reinstatements) > 0 {
+	plain := c.Event == nil && c.Index == nil && c.Corridor == nil && c.Commission == nil && c.Swing == nil &&
+		c.Largest == 0 && len(c.Reinstatements) == 0
+	if !whole || !plain || c.Period < s.Horizon*(1-1e-12) || c.Share != 1 || num.Finite(c.Cap[0]) {
 		return 0, false
 	}
 	return c.Deductible[0], s.onlyPremium() && !s.Dividends.Active && s.rising()
