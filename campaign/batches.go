@@ -24,7 +24,9 @@ const batchJobs, batchDates = 64, 6400
 
 func (c *Campaign) simOptions() sim.Options {
 	s := c.scenario.Simulation
-	return sim.Options{Seed: s.Seed, Steps: s.Steps, Ultimate: s.Ultimate, Refinement: s.Refinement, Engine: c.options.Engine, Workers: c.options.Workers}
+	options := sim.Options{Seed: s.Seed, Steps: s.Steps, Ultimate: s.Ultimate, Refinement: s.Refinement, Engine: c.options.Engine, Workers: c.options.Workers}
+	options.Exhibits = (*sim.ExhibitOptions)(s.Exhibits)
+	return options
 }
 
 // plan makes the batches: those of the entries by book, then one for each optimum's curves.

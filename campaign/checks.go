@@ -17,16 +17,24 @@ const falseAlarms = 5e-4
 // compare scores a job's exact values and bounds against its simulation, and
 // notes why any value is absent.
 func (j *job) compare(simulated *sim.Result) {
-	e := j.entry
-	for _, q := range quantity.All() {
+	own := j.entry.own()
+	own.compare(quantity.All(), j.solved, simulated)
+	j.entry.Checks = own.Checks
+}
+
+// own returns the entry's own values as an exhibit, which shares their maps.
+func (e *Entry) own() *Exhibit { return &Exhibit{e.Simulated, e.Analytic, e.Checks, e.Notes} }
+
+func (e *Exhibit) compare(quantities []quantity.Info, formulas *analytic.Result, simulated *sim.Result) {
+	for _, q := range quantities {
 		_, estimated := simulated.Estimates[q.Name]
 		note := simulated.Notes[q.Name]
 		e.note(Topic(q.Name), note)
-		if absence := j.solved.Absent[q.Name]; absence != nil && (estimated || note == "" || absence.Cause != analytic.Nonexistent) {
+		if absence := formulas.Absent[q.Name]; absence != nil && (estimated || note == "" || absence.Cause != analytic.Nonexistent) {
 			e.note(Topic(q.Name), absence.Error())
 		}
-		value, solved := j.solved.Values[q.Name]
-		claimed := sim.Claimed{Value: value.Value, Error: value.Error, Spread: j.solved.Spreads[q.Name]}
+		value, solved := formulas.Values[q.Name]
+		claimed := sim.Claimed{Value: value.Value, Error: value.Error, Spread: formulas.Spreads[q.Name]}
 		switch {
 		case solved && value.Kind == analytic.Exact && estimated:
 			if z, why := score(simulated, q, claimed); why == "" {
@@ -72,13 +80,19 @@ func verdict(z, threshold float64) Verdict {
 
 // judge gives a simulated entry its verdicts.
 func (e *Entry) judge(threshold float64) {
+	for _, exhibit := range append(e.Exhibits(), e.own()) {
+		exhibit.judge(threshold)
+	}
+	if e.Optimum != nil {
+		e.note(OptimumTopic, e.Optimum.confirm(threshold))
+	}
+}
+
+func (e *Exhibit) judge(threshold float64) {
 	for i := range e.Checks {
 		check := &e.Checks[i]
 		if check.Verdict = verdict(check.Z, threshold); check.Verdict == Disagrees {
 			e.note(Topic(check.Quantity), fmt.Sprintf("formula and simulation disagree by %.1f standard errors: trust neither", math.Abs(check.Z)))
 		}
-	}
-	if e.Optimum != nil {
-		e.note(OptimumTopic, e.Optimum.confirm(threshold))
 	}
 }

@@ -33,6 +33,9 @@ func describe(j *job, chosen []float64) *Entry {
 	}
 	e.describeClaims(priced.Of(j.model), terms)
 	e.describeTreaties(j.model, terms)
+	if terms.Exhibits != nil {
+		e.addExhibits(terms.Exhibits.ReturnPeriods)
+	}
 	for _, w := range j.model.Warnings {
 		e.note(Topic(w.Topic), w.Text)
 	}

@@ -25,7 +25,7 @@ func (e *Entry) describeClaims(p *priced.Program, terms scenarios.Described) {
 		return
 	}
 	for i, line := range written.Company.Lines {
-		own := Line{Name: line.Name, Pricing: terms.LinePricing[i], GrossPremium: p.Lines[i].Total(0, p.Horizon) / p.Horizon}
+		own := Line{Name: line.Name, Pricing: terms.LinePricing[i], GrossPremium: p.Lines[i].Total(0, p.Horizon) / p.Horizon, Exhibit: newExhibit()}
 		if line.Claims != nil {
 			own.Claims = describeArrivals(line.Claims) + "; " + describeSizes(line.Claims)
 		}

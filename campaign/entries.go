@@ -80,9 +80,11 @@ func (c *Campaign) open(ctx context.Context, jobs []*job) ([]*job, error) {
 // keep takes back the record of a job, or of an opened copy of one.
 func (c *Campaign) keep(opened *job) (err error) {
 	j, r := c.jobOf[opened.Case], opened.record()
-	j.scores = make([]float64, len(r.Entry.Checks))
-	for i, check := range r.Entry.Checks {
-		j.scores[i] = check.Z
+	j.scores = nil
+	for _, exhibit := range append(r.Entry.Exhibits(), r.Entry.own()) {
+		for _, check := range exhibit.Checks {
+			j.scores = append(j.scores, check.Z)
+		}
 	}
 	j.failed = addFailed(nil, r.Formulas)
 	if c.spool == nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ruinsim/ruinsim/analytic"
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/internal/search"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
@@ -219,7 +220,10 @@ func (p *problem) conclude(o *Optimum, found search.Outcome, lacking map[quantit
 	if err != nil {
 		return err
 	}
-	gross := model.Plan.Book.Arrivals.Expected(0, model.Plan.Horizon) * severity.Typical(model.Plan.Book.Claim())
+	var gross float64
+	for _, s := range priced.Of(model).Sources {
+		gross += s.Expected(0, model.Plan.Horizon) * severity.Typical(s.AmountGiven(0, 0, 1))
+	}
 	o.BuysNothing = len(model.Cessions) > 0 && !slices.ContainsFunc(model.Cessions, func(c treaty.Cession) bool {
 		return c.Unknown != "" || c.Payments > 1e-9*gross || math.Abs(c.Premium)*model.Plan.Horizon > 1e-9*gross
 	})

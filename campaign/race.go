@@ -38,6 +38,9 @@ func (c *Campaign) newRace(p *problem, lacking map[quantity.Name]*analytic.Absen
 	if !slices.Contains(p.names, quantity.RuinProbabilityAtSteps) {
 		r.options.Steps = 1
 	}
+	if !slices.ContainsFunc(quantity.OfClaims(), func(q quantity.Info) bool { return slices.Contains(p.names, q.Name) }) {
+		r.options.Exhibits = nil
+	}
 	r.formulas = slices.DeleteFunc(slices.Clone(p.names), func(name quantity.Name) bool {
 		q, _ := quantity.Describe(name)
 		return q.Simulated && (lacking[name] != nil || name == p.Goal.Quantity)

@@ -95,7 +95,9 @@ const (
 )
 
 // note adds to what is said on a topic.
-func (e *Entry) note(topic Topic, text string) {
+func (e *Entry) note(topic Topic, text string) { e.own().note(topic, text) }
+
+func (e *Exhibit) note(topic Topic, text string) {
 	if before := e.Notes[topic]; before != "" && text != "" && before != text {
 		text = before + "; " + text
 	}

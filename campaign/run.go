@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/sim"
 )
 
 // Run simulates the campaign and checks it against the formulas. If ctx ends
@@ -133,18 +134,11 @@ func (c *Campaign) read(w *work) error {
 			return nil
 		}
 		e := j.entry
-		e.Paths, e.Fan = r.Paths, &Fan{Fan: r.Fan}
-		e.Simulated, e.Bounds = r.Estimates, r.Bounds
-		if len(c.scenario.Cases) <= detailed {
-			e.Fan.Paths = w.engine.Sketches(i, min(samplePaths(c.scenario.Charts), r.Paths))
-			e.Fan.ExactMean, _ = analytic.Means(j.model, e.Fan.Times)
-			e.Fan.ExactRuin = j.solved.RuinCurve
-		} else {
-			e.Fan.Final = nil
-			if e.Dividends == nil {
-				e.Fan.Surviving = nil
-			}
+		e.Paths, e.Simulated, e.Bounds = r.Paths, r.Estimates, r.Bounds
+		if !e.Model.LossModel {
+			e.Fan = c.fan(j, r, func(paths int64) []sim.Sketch { return w.engine.Sketches(i, paths) })
 		}
+		e.compareExhibits(j.solved, r.Exhibits, len(c.scenario.Cases) <= detailed)
 		e.note(SchemeTopic, r.Scheme)
 		if p := c.scenario.Simulation.Precision; p != nil {
 			_, note := precise(r, p)
@@ -155,4 +149,20 @@ func (c *Campaign) read(w *work) error {
 		j.solved = nil
 		return c.keep(j)
 	})
+}
+
+// fan returns a job's, in full unless the entries are many.
+func (c *Campaign) fan(j *job, r *sim.Result, sketches func(paths int64) []sim.Sketch) *Fan {
+	f := &Fan{Fan: r.Fan}
+	if len(c.scenario.Cases) > detailed {
+		f.Final = nil
+		if j.entry.Dividends == nil {
+			f.Surviving = nil
+		}
+		return f
+	}
+	f.Paths = sketches(min(samplePaths(c.scenario.Charts), r.Paths))
+	f.ExactMean, _ = analytic.Means(j.model, f.Times)
+	f.ExactRuin = j.solved.RuinCurve
+	return f
 }

@@ -66,12 +66,14 @@ type Described struct {
 	Dividends *Terms
 	// Penalty is its expression, or empty.
 	Penalty string
+	// Exhibits is nil without them.
+	Exhibits *Exhibits
 }
 
 // Describe returns the case's terms, with a value for each of its Free numbers.
 func (c *Case) Describe(chosen ...float64) Described {
 	top, program := c.at(chosen)
-	d := Described{Book: c.risk.written, Pricing: top.pricing(top.node.get("premium")), Penalty: top.text("penalty")}
+	d := Described{Book: c.risk.written, Exhibits: c.from.Simulation.Exhibits, Pricing: top.pricing(top.node.get("premium")), Penalty: top.text("penalty")}
 	for _, line := range top.children("lines") {
 		d.LinePricing = append(d.LinePricing, top.pricing(line.node.get("premium")))
 	}

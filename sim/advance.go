@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/fast"
 	"github.com/ruinsim/ruinsim/sim/internal/rare"
 	"github.com/ruinsim/ruinsim/sim/internal/tally"
@@ -85,6 +86,9 @@ func (b *Batch) newWorker(tallies []*Tally, frames []tally.Frame) *worker {
 		}
 		plan := b.fast.Plans[i]
 		recorder := tally.NewRecorder(plan.Program, frames[i])
+		if b.options.Exhibits != nil {
+			recorder.RecordExhibits(w.runner.Source.(claims.ByLine), b.options.Engine.level())
+		}
 		w.jobs = append(w.jobs, w.runner.NewJob(plan, recorder))
 		w.recorders = append(w.recorders, recorder)
 		w.tallies = append(w.tallies, t)

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -8,7 +9,6 @@ import (
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process"
-	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/fast"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
@@ -53,18 +53,25 @@ func NewBatch(options Options, models ...*treaty.Model) (*Batch, error) {
 		}
 	}
 	first := priced.Of(models[0])
-	if err := Feasible(first.Book); err != nil {
+	if err := cmp.Or(Feasible(first.Book), checkCounts(first)); err != nil {
 		return nil, err
 	}
 	programs := make([]*path.Program, len(models))
 	for i, m := range models {
 		programs[i] = path.NewProgram(priced.Of(m), options.Steps, options.Refinement)
 	}
-	model := claims.NewModel(first.Book, first.Horizon, options.Steps)
+	if first.LossModel && options.Exhibits == nil {
+		options.Exhibits = &ExhibitOptions{}
+	}
+	newModel := claims.NewModel
+	if !first.Book.Plain() || options.Exhibits != nil {
+		newModel = claims.NewCompanyModel
+	}
+	model := newModel(first.Book, first.Horizon, options.Steps)
 	b := &Batch{options: options, fast: fast.NewBatch(model, programs, options.Workers)}
 	b.frames = b.pilot()
 	b.estimators = make([]*rare.Estimators, len(models))
-	if options.Ultimate {
+	if options.Ultimate && !first.LossModel {
 		chooser := &rare.Chooser{Model: model, Engine: b.engine(), Refinement: options.Refinement}
 		parallel.Each(options.Workers, len(models), func(i int) { b.estimators[i] = new(chooser.Choose(programs[i].Priced)) })
 	}
@@ -81,7 +88,11 @@ func (b *Batch) pilot() []tally.Frame {
 		runner := b.fast.NewRunner(fast.Engine{Level: b.options.Engine.level()})
 		var pilots []*tally.Pilot
 		for i := group; i < len(plans); i += groups {
-			pilots = append(pilots, tally.NewPilot(plans[i].Program, runner.Follower(plans[i]), paths))
+			pilot := tally.NewPilot(plans[i].Program, runner.Follower(plans[i]), paths)
+			if b.options.Exhibits != nil {
+				pilot.FitExhibits(runner.Source.(claims.ByLine))
+			}
+			pilots = append(pilots, pilot)
 		}
 		runner.Source.Start(b.key(forPilot, 0))
 		for range paths {
@@ -98,20 +109,15 @@ func (b *Batch) pilot() []tally.Frame {
 	return frames
 }
 
-// Feasible says why a book cannot be simulated, if it cannot.
-func Feasible(book *process.Book) error {
-	if !book.Plain() {
-		return errors.New("lines, factors and inflation cannot be simulated yet; `ruinsim solve` gives their formulas")
-	}
-	if !(severity.InverseSurvival(book.Claim(), kernel.LeastTail) < 1e150) {
-		return errors.New("the claims' tail is too heavy to simulate: a claim above 1e150 is within reach; " +
-			"lighten the tail or change the unit of money")
-	}
-	return nil
-}
+// companyBlockPaths is the size of a block for every book that is not plain, so
+// that adding a line leaves the other lines' streams where they were.
+const companyBlockPaths = 64
 
 // BlockPaths returns the number of paths in a block of a book over a horizon.
 func BlockPaths(book *process.Book, horizon float64) int64 {
+	if !book.Plain() {
+		return companyBlockPaths
+	}
 	expected := num.Coarse(book.Expected(0, horizon)) // so that every machine has the same blocks
 	if expected < 8 {
 		return tally.MostBlockPaths

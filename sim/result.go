@@ -20,7 +20,9 @@ type Result struct {
 	Scheme string
 	// Shortcut names the way in which the engine took the paths. It decides the speed alone.
 	Shortcut string
+	// Fan is empty for a loss model, and Exhibits nil unless they were asked for.
 	Fan      Fan
+	Exhibits *Exhibits
 
 	scorers map[quantity.Name]estimate.Scorer
 }
@@ -109,20 +111,15 @@ func (b *Batch) Result(i int, tally *Tally) *Result { return b.ResultWithQuantil
 func (b *Batch) ResultWithQuantiles(i int, tally *Tally, levels []float64) *Result {
 	plan := b.fast.Plans[i]
 	read := estimate.Read(plan.Program, b.fast.Model.Grid.Dates, &tally.sums, b.estimatorsOf(i, tally), levels...)
-	r := &Result{
-		Paths:     tally.Paths(),
-		Estimates: map[quantity.Name]Estimate{},
-		Notes:     read.Notes,
-		Scheme:    read.Scheme,
-		Shortcut:  plan.Shortcut(),
-		Fan:       newFan(read.Fan),
-		scorers:   read.Scorers,
+	var exhibits *estimate.Exhibits
+	if options := b.options.Exhibits; options != nil {
+		exhibits = estimate.ReadExhibits(plan.Program, &tally.sums, options.ReturnPeriods, read)
 	}
+	r := newResult(read, tally.Paths())
+	r.Scheme, r.Shortcut = read.Scheme, plan.Shortcut()
+	r.Fan, r.Exhibits = newFan(read.Fan), newExhibits(exhibits, r.Paths)
 	if b.options.Engine == Reference {
 		r.Shortcut = fast.ClaimByClaim
-	}
-	for name, e := range read.Estimates {
-		r.Estimates[name] = Estimate(e)
 	}
 	if len(read.Bounds) > 0 {
 		r.Bounds = map[quantity.Name]Bounds{}

@@ -70,6 +70,8 @@ type Options struct {
 	Engine Engine
 	// Workers is the number of goroutines; the default is one for each core.
 	Workers int
+	// Exhibits, if not nil, asks for them. A loss model has them in any case.
+	Exhibits *ExhibitOptions
 }
 
 func (o *Options) complete() error {
@@ -85,7 +87,7 @@ func (o *Options) complete() error {
 	case o.Engine != Fast && o.Engine != Portable && o.Engine != Reference:
 		return fmt.Errorf("there is no engine %q; choose fast, portable or reference", o.Engine)
 	}
-	return nil
+	return o.Exhibits.validate()
 }
 
 // Run simulates a number of paths of each model, all on the same claims. The
@@ -105,7 +107,9 @@ func Run(ctx context.Context, paths int64, options Options, models ...*treaty.Mo
 	results := make([]*Result, len(models))
 	for i, tally := range tallies {
 		results[i] = batch.Result(i, tally)
-		results[i].Fan.Paths = batch.Sketches(i, min(3, paths))
+		if !models[i].Plan.LossModel {
+			results[i].Fan.Paths = batch.Sketches(i, min(3, paths))
+		}
 	}
 	return results, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
@@ -26,6 +27,11 @@ const (
 type Event struct {
 	Kind EventKind
 	Time float64
+	// Line is that of an ordinary claim, in a book with lines.
+	Line string
+	// Name is that of a claim that is an event. ByLine then has its gross amount on each of the book's lines.
+	Name   string
+	ByLine []float64
 	// Gross is the claim, and Ceded what each of the model's Cessions paid.
 	Gross float64
 	Ceded []float64
@@ -91,7 +97,7 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 				Ruined:        w.Ruined,
 			}
 			if o != nil {
-				e.Gross = o.Gross
+				e.setClaim(o, w.Program.Priced)
 			}
 			if kind == path.Claim || kind == path.Settlement {
 				e.Ceded = w.Ledger.Paid
@@ -108,6 +114,18 @@ func (b *Batch) Ledgers(i int, paths int64, visit func(path int64, e Event) erro
 		return err == nil
 	})
 	return err
+}
+
+func (e *Event) setClaim(o *claims.Occurrence, p *priced.Program) {
+	source := p.Sources[o.Source]
+	if e.Gross = o.Gross; o.Hits == nil {
+		e.Line = source.Name
+		return
+	}
+	e.Name, e.ByLine = source.Name, make([]float64, len(p.Lines))
+	for i, hit := range source.Hits {
+		e.ByLine[hit.Line] = o.Hits[i]
+	}
 }
 
 // A Sketch is one path as a line to draw. A jump has two points at one time. A

@@ -28,6 +28,8 @@ type Model struct {
 	Arrivals *Arrivals
 	counts   *countTables
 	sizes    *sizeTables
+	// company stands in their place for BySource.
+	company *companyTables
 }
 
 // NewModel prepares a book, with so many evenly spaced reporting dates.
@@ -38,6 +40,9 @@ func NewModel(book *process.Book, horizon float64, steps int) *Model {
 
 // Over returns the same book over another horizon.
 func (m *Model) Over(horizon float64, steps int) *Model {
+	if m.company != nil {
+		return m.companyOver(horizon, steps)
+	}
 	over := &Model{Book: m.Book, Horizon: horizon, Arrivals: m.Arrivals, sizes: m.sizes}
 	dates := evenDates(horizon, steps)
 	if over.Arrivals != nil {
@@ -52,10 +57,13 @@ func (m *Model) Over(horizon float64, steps int) *Model {
 }
 
 // Expected returns the mean number of claims in a path.
-func (m *Model) Expected() float64 { return m.Book.Arrivals.Expected(0, m.Horizon) }
+func (m *Model) Expected() float64 { return m.Book.Expected(0, m.Horizon) }
 
 // NewSource returns a source that draws with the kernels. All levels give the same paths.
 func (m *Model) NewSource(level kernel.Level) Source {
+	if m.Kind == BySource {
+		return newCompany(m, level)
+	}
 	if m.Kind == OwnTimes {
 		return newTimed(m, level)
 	}

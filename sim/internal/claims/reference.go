@@ -29,6 +29,13 @@ type reference struct {
 
 // NewReference returns the textbook source, whose paths are not those of NewSource.
 func (m *Model) NewReference() Source {
+	if m.Kind == BySource {
+		return newCompanyReference(m)
+	}
+	return m.newReference()
+}
+
+func (m *Model) newReference() *reference {
 	r := &reference{
 		list:   list{cells: dateCells(m.Grid.Dates)},
 		model:  m,

@@ -10,11 +10,10 @@ import "github.com/ruinsim/ruinsim/sim/internal/kernel"
 type Occurrence struct {
 	// Gross is the amount over all lines.
 	Time, Gross float64
-	// Line is that of a claim, and Class its class in the line's profile.
-	Line, Class int
-	// ByLine is nil for a claim. For an event it has the loss of each line, and Event its index.
-	ByLine []float64
-	Event  int
+	// Source is an index into the book's sources, and Class that of a claim among the book's classes.
+	Source, Class int
+	// Hits is nil for a claim. For an event it has the amount of each of the source's hits.
+	Hits []float64
 }
 
 // A Source draws paths, one after another. A path can be read any number of times.

@@ -41,17 +41,30 @@ type reader struct {
 	rounding, finalRounding float64
 }
 
-// Read reads sums of at least one path. extra is nil unless the estimators with paths of their own ran.
-// The fan has the quantiles at any levels besides its usual ones.
-func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estimators, levels ...float64) Result {
-	r := reader{program: p, priced: p.Priced, sums: sums, frame: &sums.Frame, n: float64(sums.Paths)}
-	r.Estimates = map[quantity.Name]Estimate{}
-	r.Scorers = map[quantity.Name]Scorer{}
-	r.Bounds = map[quantity.Name]Bounds{}
-	r.Notes = map[quantity.Name]string{}
+func newResult() Result {
+	return Result{
+		Estimates: map[quantity.Name]Estimate{}, Scorers: map[quantity.Name]Scorer{},
+		Bounds: map[quantity.Name]Bounds{}, Notes: map[quantity.Name]string{},
+	}
+}
+
+func newReader(p *path.Program, sums *tally.Sums, into Result) *reader {
+	r := &reader{Result: into, program: p, priced: p.Priced, sums: sums, frame: &sums.Frame, n: float64(sums.Paths)}
 	r.rounding = p.Slack * kernel.Tolerance / 1e-11
 	r.finalRounding = r.rounding * math.Exp(max(p.Interest*p.Priced.Horizon, 0))
+	return r
+}
+
+// Read reads sums of at least one path. extra is nil unless the estimators with paths of their own ran.
+// The fan has the quantiles at any levels besides its usual ones. A loss model has only what is ceded.
+func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estimators, levels ...float64) Result {
+	r := newReader(p, sums, newResult())
 	kept, ceded := p.Priced.Tails()
+	if p.Priced.LossModel {
+		r.readCeded(ceded)
+		r.distrustTails()
+		return r.Result
+	}
 	r.readRuin(kept)
 	final := r.finalTail(kept)
 	r.readTerminal(final)
@@ -173,7 +186,7 @@ func (r *reader) readRuin(kept severity.Tail) {
 		return
 	}
 	if slices.ContainsFunc(r.priced.Covers, func(c priced.Cover) bool { return c.Largest > 0 }) {
-		kept = r.priced.Retained.Tail() // ruin does not wait for the settlement
+		kept = tailBeforeSettlement(r.priced) // ruin does not wait for the settlement
 	}
 	r.mean(quantity.RuinTimeMean, &r.sums.RuinTime, float64(ruined), tally.Axis{Scale: r.priced.Horizon}, severity.Bounded(0))
 	r.mean(quantity.DeficitMean, &r.sums.Deficit, float64(ruined), tally.Axis{Scale: r.frame.Loss.Scale}, kept)
@@ -195,9 +208,13 @@ func (r *reader) readTerminal(kept severity.Tail) {
 	r.settle(quantity.TerminalSkewness, kept, 3, e, meanScorer(e, r.n, num.Inf, 1e-7))
 }
 
-func (r *reader) readReinsurer(ceded severity.Tail) {
+func (r *reader) readCeded(ceded severity.Tail) {
 	r.mean(quantity.CededMean, &r.sums.Ceded, r.n, r.frame.Ceded, ceded)
 	r.spread(quantity.CededSD, &r.sums.Ceded, r.frame.Ceded, ceded)
+}
+
+func (r *reader) readReinsurer(ceded severity.Tail) {
+	r.readCeded(ceded)
 	r.share(quantity.ReinsurerSurvivalProbability, r.sums.Paths-r.sums.ReinsurerFails)
 	r.share(quantity.JointSurvivalProbability, r.sums.Paths-r.sums.EitherFails)
 }

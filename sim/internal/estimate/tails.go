@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
@@ -43,17 +42,21 @@ func (r *reader) readLoss(claims severity.Tail) {
 	losses := r.sums.Loss.Read(&r.frame.Loss, r.n-kept)
 	atRisk, score := quantileEstimate(losses, r.n, r.priced.Level, r.frame.LossFloor, 0, r.finalRounding)
 	r.set(quantity.ValueAtRisk, atRisk, score)
-	// The tail value is the value at risk plus the mean excess over it, scaled;
-	// to first order an error in the former cancels.
-	sums := losses.Excess(atRisk.Value)
+	r.tailMean(quantity.TailValueAtRisk, losses, atRisk.Value, r.frame.Loss.Scale, r.finalRounding, claims)
+}
+
+// tailMean records the mean of the worst paths, counted on an axis of some scale. It is their
+// edge plus the mean excess over it, scaled; to first order an error in the edge cancels.
+func (r *reader) tailMean(name quantity.Name, worst tally.Sorted, edge, scale, rounding float64, claims severity.Tail) {
+	sums := worst.Excess(edge)
 	tail := 1 - r.priced.Level
 	mean := sums[0] / r.n
 	variance := max(sums[1]/r.n-mean*mean, 0)
-	e := normalEstimate(atRisk.Value+mean/tail, max(math.Sqrt(variance/r.n)/tail, r.frame.Loss.Scale*1e-9))
+	e := normalEstimate(edge+mean/tail, max(math.Sqrt(variance/r.n)/tail, scale*1e-9))
 	skew := sums[2] / r.n / math.Pow(variance, 1.5)
-	r.settle(quantity.TailValueAtRisk, claims, 1, e, meanScorer(e, r.n, skew, r.finalRounding+1e-5*r.frame.Loss.Scale))
-	if variance > r.finalRounding*r.finalRounding {
-		r.distrustLopsided(quantity.TailValueAtRisk, r.n, skew)
+	r.settle(name, claims, 1, e, meanScorer(e, r.n, skew, rounding+1e-5*scale))
+	if variance > rounding*rounding {
+		r.distrustLopsided(name, r.n, skew)
 	}
 }
 
@@ -120,7 +123,7 @@ func (r *reader) readUtility(kept severity.Tail) {
 	// Interest magnifies an early claim by the horizon.
 	felt := aversion * math.Exp(max(r.priced.Surplus.Interest*r.priced.Horizon, 0))
 	exists := func(a float64) bool {
-		return kept.HasMGF(a) && (!r.priced.PerClaim() || num.Finite(r.priced.Total(r.priced.Retained).LogMGF(a)))
+		return kept.HasMGF(a) && totalHasMGF(r.priced, a)
 	}
 	if !exists(felt) {
 		r.Notes[name] = "it does not exist: at this risk aversion the claims kept make expected utility infinitely bad"

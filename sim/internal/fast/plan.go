@@ -52,6 +52,9 @@ type Plan struct {
 
 	polynomials []func() *cellPolynomials
 	curves      []cellCurves
+
+	// company stands in place of all that for claims of the Kind BySource.
+	company *companyPlan
 }
 
 // NewBatch chooses the shortcuts of each program.
@@ -62,6 +65,9 @@ func NewBatch(model *claims.Model, programs []*path.Program, workers int) *Batch
 	}
 	if model.Kind == claims.CellCounts {
 		b.prepareCells(workers)
+	}
+	if model.Kind == claims.BySource {
+		parallel.Each(workers, len(programs), func(i int) { b.Plans[i].company = newCompanyPlan(programs[i], model) })
 	}
 	if model.Kind == claims.OwnTimes {
 		for _, p := range b.Plans {

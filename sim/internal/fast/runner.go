@@ -19,6 +19,8 @@ type Runner struct {
 	Source claims.Source
 	batch  *Batch
 	engine Engine
+	// company serves the shortcut for claims of the Kind BySource.
+	company companyRunner
 
 	// chunk is the Source, if it is one. The rest serves the shortcuts on it.
 	chunk  *claims.Chunk

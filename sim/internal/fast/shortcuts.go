@@ -43,6 +43,10 @@ var steadyRules = []path.Rule{path.Interest, path.Dividends, path.Periods, path.
 // shortcuts are tried in this order. The first with a chunk function runs, or else the first with
 // a path function. Those two turn to the others for the cells that they cannot take themselves.
 var shortcuts = []shortcut{
+	{
+		name: "totals by line", kind: claims.BySource, allows: companyRules,
+		when: func(*Plan) bool { return true }, path: (*Runner).lineTotals,
+	},
 	{name: sparseName, kind: claims.CellCounts, when: (*Plan).sparse, chunk: (*Runner).sparsePaths},
 	{name: "running totals", kind: claims.CellCounts, when: (*Plan).linear, chunk: (*Runner).runningTotals},
 	{

@@ -18,7 +18,11 @@ import (
 func newBatch(t *testing.T, steps int, scenario string, settings ...string) *fast.Batch {
 	t.Helper()
 	p := priced.Of(testkit.Models(t, scenario, settings...)[0])
-	return fast.NewBatch(claims.NewModel(p.Book, p.Horizon, steps), []*path.Program{path.NewProgram(p, steps, 1)}, 1)
+	newModel := claims.NewModel
+	if !p.Book.Plain() {
+		newModel = claims.NewCompanyModel
+	}
+	return fast.NewBatch(newModel(p.Book, p.Horizon, steps), []*path.Program{path.NewProgram(p, steps, 1)}, 1)
 }
 
 var engine = fast.Engine{Level: kernel.Best()}
@@ -46,7 +50,7 @@ func run(b *fast.Batch, frame tally.Frame) estimate.Result {
 
 func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 	served := map[string]int{}
-	for seed := range uint64(320) {
+	for seed := range uint64(340) {
 		scenario := testkit.RandomScenario(seed)
 		settings := []string{"simulation.level=0.9", fmt.Sprint("surplus.interest=", []float64{0, 0.1, 0, -0.05, 0}[seed%5])}
 		if seed%5 == 4 {
@@ -54,6 +58,9 @@ func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 		}
 		if seed >= 160 {
 			scenario, settings = testkit.RandomScenarioWithRules(seed), settings[:1]
+		}
+		if seed >= 320 {
+			scenario = testkit.RandomCompany(seed)
 		}
 		b := newBatch(t, 1+int(seed%7), scenario, settings...)
 		frame := pilot(b)

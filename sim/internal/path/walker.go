@@ -60,6 +60,8 @@ type Outcome struct {
 	Dividends, PaidOut float64
 	// Ceded is what the leading covers paid, where a shortcut kept it from the ledger.
 	Ceded float64
+	// LargestNet is the largest occurrence after its own recoveries. Only the shortcuts for a company keep it.
+	LargestNet float64
 	// Dates has the surplus on each reporting date.
 	Dates []float64
 }
@@ -146,10 +148,23 @@ func (w *Walker) Follow(source claims.Source) {
 func (w *Walker) Occur(o *claims.Occurrence) {
 	w.Advance(o.Time)
 	before := w.X
-	w.Pay(w.Ledger.Claim(o.Gross, o.Class))
+	w.Pay(w.Pass(o))
 	if w.Trace != nil {
 		w.Trace(Claim, o, before)
 	}
+}
+
+// Pass passes an occurrence through the ledger, and returns the outgo. It leaves the surplus where it is.
+func (w *Walker) Pass(o *claims.Occurrence) (outgo float64) {
+	if w.Ledger.Now = o.Time; o.Hits == nil {
+		outgo = w.Ledger.Claim(o.Gross, o.Class)
+	} else {
+		outgo = w.Ledger.Event(o.Source, o.Hits)
+	}
+	if w.Ledger.Net > w.LargestNet {
+		w.LargestNet = w.Ledger.Net
+	}
+	return outgo
 }
 
 // Pay takes a net outgo from the surplus.

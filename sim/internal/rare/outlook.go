@@ -30,7 +30,7 @@ func (o *outlook) at(x float64) float64 {
 // that the income during that fall is at least the one at the half-way level.
 // Without interest the whole height counts.
 func newOutlook(p *priced.Program) *outlook {
-	c := p.Average()
+	c, heavy := standIn(p)
 	c.Premium -= p.Dividends.Rate
 	if e, err := p.Expect(); err == nil && !p.PerClaim() && num.Finite(e.Ceded.Value) {
 		// Later covers are counted by their mean alone, which overstates the risk.
@@ -43,9 +43,8 @@ func newOutlook(p *priced.Program) *outlook {
 		early = p.Gross.Size(p.Horizon) + p.Ceding.Size(p.Horizon)
 	}
 	interest := p.Surplus.Interest
-	heavy := !c.Claimless() && c.Claim.Tail().Rate == 0
-	o := &outlook{safe: num.Inf, bounded: p.PerClaim() && !heavy && c.Dependent == nil && p.Surplus.ReturnVolatility == 0}
-	if interest < 0 { // no surplus is then safe
+	o := &outlook{safe: num.Inf, bounded: p.Book.Plain() && p.PerClaim() && !heavy && c.Dependent == nil && p.Surplus.ReturnVolatility == 0}
+	if interest < 0 || !num.Finite(c.Diffusion) { // no surplus is then known to be safe
 		return o
 	}
 	height := (severity.Typical(c.Claim) + p.Surplus.Volatility*math.Sqrt(p.Horizon)*1e-3 + early*1e-3) / 4

@@ -48,6 +48,10 @@ type Chooser struct {
 
 // Choose picks the estimators that suit a program.
 func (ch *Chooser) Choose(p *priced.Program) (e Estimators) {
+	if twin, err := p.Compound(); err == nil && twin != p && !p.Pattern().Dependent {
+		// A company that is one compound process. Its laws are known by no maps, so they are not shared.
+		return (&Chooser{Model: ch.Model, Engine: ch.Engine, Refinement: ch.Refinement}).Choose(twin)
+	}
 	classical := p.NotClassical() == "" && p.Surplus.Interest == 0 && !p.Dividends.Active
 	probability, certain := p.Fate()
 	switch {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
@@ -24,6 +25,8 @@ type Frame struct {
 	Worst float64
 	// Surviving are the axes of the paths not yet ruined. They are nil where those of Dates serve.
 	Surviving []Axis
+	// Exhibits has an axis for each of their variables, or is nil.
+	Exhibits []ExhibitAxis
 }
 
 // Equal reports whether sums counted in the two can be merged.
@@ -52,15 +55,15 @@ type Pilot struct {
 	// largest are the largest needs so far, ascending. The least becomes the floor, if there are more paths.
 	largest, finals, cessions, dividends []float64
 	surpluses, surviving                 [][]float64
+	// observed has the values of each variable of the exhibits, if there is an observer.
+	observer *observer
+	observed [][]float64
 }
 
 // NewPilot returns a pilot that will take so many paths, along which follow leads a walker.
 func NewPilot(program *path.Program, follow func(*path.Walker), paths int) *Pilot {
 	priced := program.Priced
-	claim := severity.Typical(priced.Retained)
-	if claim > 0 && priced.Retained.Tail().HasMoment(1) {
-		claim = max(claim, severity.Mean(priced.Retained))
-	}
+	claim := usualClaim(priced)
 	p := &Pilot{walker: path.NewWalker(program), follow: follow, surpluses: make([][]float64, program.Dates)}
 	if program.Dividends.Active {
 		p.surviving = make([][]float64, program.Dates)
@@ -70,6 +73,20 @@ func NewPilot(program *path.Program, follow func(*path.Walker), paths int) *Pilo
 		p.largest = make([]float64, spare+1)
 	}
 	return p
+}
+
+// usualClaim returns the size of what is kept of a claim; for a company, of a gross occurrence.
+func usualClaim(p *priced.Program) (claim float64) {
+	if !p.Book.Plain() {
+		if total, _ := p.Mean(priced.GrossPart(priced.AllLines), 0, p.Horizon); total > 0 && num.Finite(total) {
+			return total / p.Claims()
+		}
+		return severity.Typical(p.Sources[0].Severity(0))
+	}
+	if claim = severity.Typical(p.Retained); claim > 0 && p.Retained.Tail().HasMoment(1) {
+		claim = max(claim, severity.Mean(p.Retained))
+	}
+	return claim
 }
 
 // Walk takes one path.
@@ -82,6 +99,9 @@ func (p *Pilot) Walk() {
 	w.Reset(0, -floor)
 	p.follow(w)
 	p.finals = append(p.finals, w.X)
+	if p.observer != nil {
+		p.observe()
+	}
 	if len(p.finals) <= axisPaths {
 		for i, x := range w.Dates {
 			p.surpluses[i] = append(p.surpluses[i], x)
@@ -103,8 +123,13 @@ func (p *Pilot) Walk() {
 func (p *Pilot) Frame() Frame {
 	program := p.walker.Program
 	slices.Sort(p.finals)
+	claim := p.fallback
+	if book := program.Priced.Book; book.Plain() {
+		claim = severity.Typical(book.Claim())
+	}
 	f := Frame{
-		Ceded:     fitAxis(p.cessions, cmp.Or(severity.Typical(program.Priced.Book.Claim()), 1)),
+		Ceded:     fitAxis(p.cessions, cmp.Or(claim, 1)),
+		Exhibits:  p.exhibitAxes(),
 		Dividends: fitAxis(p.dividends, p.fallback),
 		Worst:     p.finals[0],
 		LossFloor: math.Inf(-1),

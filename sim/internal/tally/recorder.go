@@ -29,6 +29,8 @@ type Recorder struct {
 	moves   moves
 	// rules is nil without them.
 	rules *ruleRecorder
+	// exhibits is nil without them.
+	exhibits *exhibitRecorder
 	// The rest is scratch.
 	bins   []int64
 	picked []int32
@@ -82,6 +84,9 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	if r.rules != nil {
 		r.rules.path(w, count)
 	}
+	for n := 0; r.exhibits != nil && n < times; n++ {
+		r.exhibits.add(w)
+	}
 	if w.Ruined {
 		r.Ruin(w.RuinTime, w.Deficit, w.Dates, count)
 	}
@@ -120,6 +125,9 @@ func (r *Recorder) CloseBlock() {
 	s := &r.Sums
 	if s.Paths-r.flushed > math.MaxUint16-MostBlockPaths {
 		r.flush()
+	}
+	if r.exhibits != nil {
+		r.exhibits.flush()
 	}
 	r.moves.closeBlock(r.dateSums)
 	for i, sum := range r.dateSums {

@@ -16,6 +16,7 @@ func (s *Sums) Reframe(to Frame, riskAversion float64) {
 	from := s.Frame
 	to.Floor = max(to.Floor, from.Floor)
 	to.LossFloor = max(to.LossFloor, from.LossFloor)
+	to.Exhibits = withHigherFloors(to.Exhibits, from.Exhibits)
 	s.Frame = to
 	if s.Paths == 0 || from.Equal(&to) {
 		return
@@ -24,6 +25,9 @@ func (s *Sums) Reframe(to Frame, riskAversion float64) {
 	for i := range to.Dates {
 		s.DateSums[i].Add(n * (from.Dates[i].Centre - to.Dates[i].Centre))
 		s.Bands[i].reframe(from.Dates[i], to.Dates[i])
+	}
+	if s.Exhibits != nil {
+		s.Exhibits.reframe(n, from.Exhibits, to.Exhibits)
 	}
 	s.Survivors.reframe(&from, &to)
 	s.Terminal.reframe(6, n, from.Dates[last], to.Dates[last])

@@ -27,6 +27,8 @@ type Sums struct {
 	Bands    []Band
 
 	Survivors Survivors
+	// Exhibits is nil unless they were asked for.
+	Exhibits *Exhibits
 
 	Terminal, Ceded, RuinTime, Deficit, Dividends, Utility Moments
 	// Loss is the fall in surplus by the horizon, and Need the headroom that would
@@ -114,6 +116,7 @@ func (s *Sums) Merge(o *Sums) {
 		s.Bands[i].merge(&o.Bands[i])
 	}
 	s.Survivors.merge(&o.Survivors)
+	s.Exhibits = s.Exhibits.merged(o.Exhibits)
 	theirs := o.moments()
 	for i, m := range s.moments() {
 		m.merge(theirs[i])

@@ -1,0 +1,155 @@
+package claims
+
+import (
+	"math"
+
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
+)
+
+// bulkTables say where a line's many claims are counted.
+type bulkTables struct {
+	// cells has the end of each cell, and scales that of each stretch with one scale.
+	cells, scales []stop
+	// middles has a time within each such stretch.
+	middles []float64
+}
+
+func newBulkTables(s *sourceTables, grid *Grid, factors periods) *bulkTables {
+	t := &bulkTables{}
+	for _, cell := range grid.Cells {
+		t.cells = append(t.cells, s.timeline.stopAt(cell.End))
+	}
+	cuts := s.scaleCuts(factors)
+	for i := 1; i < len(cuts); i++ {
+		t.scales = append(t.scales, s.timeline.stopAt(cuts[i]))
+		t.middles = append(t.middles, (cuts[i-1]+cuts[i])/2)
+	}
+	return t
+}
+
+// A BulkLine describes a line whose ordinary claims are drawn in bulk.
+type BulkLine struct {
+	// Its claims have the Classes from FirstClass on.
+	Source, Line, FirstClass, Classes int
+}
+
+// BulkLines returns those of a model of the Kind BySource, in the order of a Company's Bulk.
+func (m *Model) BulkLines() (lines []BulkLine) {
+	for _, s := range m.company.sources {
+		if s.bulk != nil {
+			lines = append(lines, s.bulkLine())
+		}
+	}
+	return lines
+}
+
+func (s *sourceTables) bulkLine() BulkLine {
+	return BulkLine{Source: s.index, Line: s.Hits[0].Line, FirstClass: s.firstClass, Classes: max(len(s.sizes.sums), 1)}
+}
+
+// A Bulk holds a line's many claims on the path in hand, in the order of their times.
+type Bulk struct {
+	BulkLine
+	// Amounts are gross, with room for the kernels to read past their end.
+	Amounts []float64
+	// Ends has the number of claims by the end of each cell, and Totals their sum. Both go on to a multiple of 4.
+	Ends   []int32
+	Totals []float64
+	// Largest is the largest amount, or 0.
+	Largest float64
+
+	tables         *sourceTables
+	level          kernel.Level
+	timeline       *timeline
+	sizes          sizeDraws
+	scaleEnds      []int32
+	cells          []Cell
+	scratch, times []float64
+}
+
+func newBulk(s *sourceTables, cells []Cell, level kernel.Level) *Bulk {
+	rows := (len(s.bulk.cells) + 3) &^ 3
+	return &Bulk{
+		BulkLine: s.bulkLine(), Ends: make([]int32, rows), Totals: make([]float64, rows),
+		tables: s, level: level, timeline: s.timeline.newTimeline(level), sizes: s.sizes.newDraws(level),
+		cells: cells, scaleEnds: make([]int32, len(s.bulk.scales)),
+	}
+}
+
+func (b *Bulk) start(key kernel.Counter) {
+	b.timeline.start(key)
+	b.sizes.start(key)
+}
+
+func (b *Bulk) next(factors *factorDraws) {
+	s := b.tables
+	b.timeline.next(factors)
+	b.timeline.countAt(b.Ends, s.bulk.cells)
+	for c := len(s.bulk.cells); c < len(b.Ends); c++ {
+		b.Ends[c] = int32(b.timeline.count)
+	}
+	b.sizes.draw(b.timeline.count)
+	b.Amounts = b.sizes.amounts
+	if s.Policy != nil || s.SizeFactor >= 0 || len(s.prices) > 1 {
+		b.applyTerms(factors)
+	}
+	b.CappedTotals(b.Totals, math.Inf(1))
+	b.Largest = kernel.Largest(b.level, b.Amounts, math.Inf(1))
+}
+
+func (b *Bulk) applyTerms(factors *factorDraws) {
+	s, policy := b.tables, kernel.Policy{Limit: math.Inf(1)}
+	if s.Policy != nil {
+		policy.Deductible, policy.Limit = s.Policy.Deductible, s.Policy.Limit
+		if !s.Policy.Franchise {
+			policy.Cut = s.Policy.Deductible
+		}
+	}
+	b.timeline.countAt(b.scaleEnds, s.bulk.scales)
+	first := int32(0)
+	for i, next := range b.scaleEnds {
+		policy.Scale = s.scale(s.bulk.middles[i], factors)
+		policy.Apply(b.level, b.Amounts[first:next])
+		first = next
+	}
+}
+
+// CappedTotals sets totals as long as Totals, with each claim capped at a limit.
+func (b *Bulk) CappedTotals(totals []float64, limit float64) {
+	if len(b.Amounts) == 0 {
+		clear(totals)
+		return
+	}
+	if room := len(b.Amounts) + 2*kernel.Slots; len(b.scratch) < room {
+		b.scratch = make([]float64, room+room/4)
+	}
+	kernel.Totals(b.level, totals, 1, b.Amounts, b.Ends, limit, b.scratch)
+}
+
+// Span returns the first claim of a cell, and the first after it.
+func (b *Bulk) Span(cell int) (first, next int) {
+	if cell > 0 {
+		first = int(b.Ends[cell-1])
+	}
+	return first, int(b.Ends[cell])
+}
+
+// Times returns those of the claims from one up to another, which are all in the
+// cell given. They are valid until the next call.
+func (b *Bulk) Times(first, next, cell int) []float64 {
+	times, c := b.timeline.appendTimes(b.times[:0], first, next), &b.cells[cell]
+	// Rounding can leave the outermost just outside the cell.
+	for i := 0; i < len(times) && times[i] <= c.Start; i++ {
+		times[i] = math.Nextafter(c.Start, c.End)
+	}
+	for i := len(times) - 1; i >= 0 && times[i] > c.End; i-- {
+		times[i] = c.End
+	}
+	b.times = times
+	return times
+}
+
+// Occurrence returns a claim, given its time.
+func (b *Bulk) Occurrence(claim int, t float64) Occurrence {
+	return Occurrence{Time: t, Gross: b.Amounts[claim], Class: b.FirstClass + b.sizes.class(claim), Source: b.Source}
+}

@@ -1,0 +1,128 @@
+package tally
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
+	"github.com/ruinsim/ruinsim/sim/internal/path"
+)
+
+// heldPaths is how many paths' variables are held, to be added up a column at a time.
+const heldPaths = 64
+
+// An exhibitRecorder tallies one worker's paths for the exhibits.
+type exhibitRecorder struct {
+	*observer
+	sums  *Exhibits
+	axes  []ExhibitAxis
+	level kernel.Level
+	// columns has the scaled variables of the last so many paths.
+	columns [][heldPaths]float64
+	held    int
+}
+
+// RecordExhibits makes the recorder tally the exhibits too, of the paths of a source. Its frame must have their axes.
+func (r *Recorder) RecordExhibits(source claims.ByLine, level kernel.Level) {
+	o := newObserver(r.program.Priced, source)
+	r.Sums.Exhibits = newExhibits(o.variables(), o.Lines, len(o.Contracts))
+	r.exhibits = &exhibitRecorder{
+		observer: o, sums: r.Sums.Exhibits, axes: r.Sums.Frame.Exhibits, level: level,
+		columns: make([][heldPaths]float64, o.variables()),
+	}
+}
+
+func (r *exhibitRecorder) add(w *path.Walker) {
+	v := r.observe(w)
+	for i, x := range v {
+		r.columns[i][r.held] = (x - r.axes[i].Centre) * r.axes[i].Inverse
+	}
+	for i := range r.sums.Company {
+		r.sums.Company[i].add(&r.axes[i].Axis, v[i], 1)
+	}
+	for line := range r.Lines {
+		if i := r.OfLine(line, LineNet); v[i] >= r.axes[i].Floor {
+			r.sums.Lines[line].add(&r.axes[i].Axis, v[i], 1)
+		}
+	}
+	if net, on := v[NetTotal], &r.axes[NetTotal]; r.Lines > 0 && net >= on.Floor && net > 0 {
+		shares := r.sums.shares(on.position(net) >> fineShift)
+		for line := range shares {
+			shares[line].add(v[r.OfLine(line, LineNet)] / net)
+		}
+	}
+	for i, contract := range r.Contracts {
+		if v[r.OfContract(i, Payments)] > w.Program.Slack {
+			r.sums.Attached[i]++
+		}
+		exhausted := true
+		for cover := contract.First; cover < contract.Next; cover++ {
+			exhausted = exhausted && w.Ledger.Totals[cover].Exhausted
+		}
+		if exhausted {
+			r.sums.Exhausted[i]++
+		}
+	}
+	if r.held++; r.held == heldPaths {
+		r.flush()
+	}
+}
+
+// flush adds up the paths that are held.
+func (r *exhibitRecorder) flush() {
+	if r.held == 0 {
+		return
+	}
+	for i := range r.columns {
+		var powers Powers
+		powers.addAll(r.level, r.columns[i][:r.held], 0, 1, 1)
+		r.sums.Moments[i].Absorb(&powers)
+	}
+	pair := 0
+	for line := range r.Lines {
+		for before := range line {
+			r.sums.Products[pair].Add(dot(r.columns[r.OfLine(line, LineGross)][:r.held], &r.columns[r.OfLine(before, LineGross)]))
+			pair++
+		}
+	}
+	r.held = 0
+}
+
+// dot is written out, since gonum's adds in an order that depends on where the slices lie in memory.
+func dot(a []float64, b *[heldPaths]float64) (sum float64) {
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
+// FitExhibits makes the pilot fit the axes of the exhibits too, on the paths of a source.
+func (p *Pilot) FitExhibits(source claims.ByLine) {
+	p.observer = newObserver(p.walker.Program.Priced, source)
+	p.observed = make([][]float64, p.observer.variables())
+}
+
+func (p *Pilot) observe() {
+	for i, x := range p.observer.observe(p.walker) {
+		p.observed[i] = append(p.observed[i], x)
+	}
+}
+
+// exhibitAxes fits each variable's axis on its own values alone where they vary, so that
+// a line's figures do not depend on the other lines.
+func (p *Pilot) exhibitAxes() (axes []ExhibitAxis) {
+	for _, sample := range p.observed {
+		fallback := slices.Max(sample)
+		if !(fallback > 0) {
+			fallback = p.fallback
+		}
+		on := ExhibitAxis{Axis: fitAxis(sample, fallback/16), Floor: math.Inf(-1)}
+		if p.largest != nil { // just under the order statistic, so that an atom there is kept
+			on.Floor = sample[len(sample)-len(p.largest)] - on.Scale/128
+			on.Floor -= math.Abs(on.Floor-on.Centre) / 128
+		}
+		axes = append(axes, on)
+	}
+	return axes
+}
