@@ -86,6 +86,7 @@ func (c *Campaign) solveTogether(ctx context.Context, jobs []*job, options analy
 	return parallel.Try(c.options.Workers, len(jobs), func(i int) error {
 		j := jobs[i]
 		j.entry.Analytic = all[i].Values
+		j.correctPayments()
 		for name, v := range all[i].Values {
 			j.entry.note(Topic(name), v.Remark)
 		}

@@ -103,7 +103,8 @@ type Cession struct {
 	// Premium is the average base premium per unit of time, less commission.
 	Premium float64
 	// Payments and Reinstatements are the expected recoveries and reinstatement
-	// premiums by the horizon, and Error is the numerical error of Payments.
+	// premiums by the horizon, and Error is the numerical error of Payments. Under
+	// dependent arrivals a per-claim treaty's Payments are at their long-run rate.
 	Payments, Reinstatements, Error float64
 	// Unknown, if not empty, says why those three have no value.
 	Unknown string

@@ -2,6 +2,7 @@ package claims
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
@@ -63,13 +64,41 @@ type supply[T any] struct {
 	refill func() []T
 }
 
-func (s *supply[T]) one() T {
+// some returns at least one. The caller says how many it has used.
+func (s *supply[T]) some() []T {
 	if len(s.left) == 0 {
 		s.left = s.refill()
 	}
-	x := s.left[0]
-	s.left = s.left[1:]
+	return s.left
+}
+
+func (s *supply[T]) use(n int) { s.left = s.left[n:] }
+
+func (s *supply[T]) one() T {
+	x := s.some()[0]
+	s.use(1)
 	return x
+}
+
+// addUp appends the running totals of scale times the variates, from t, while they do not
+// pass the end. It returns the first that does, or else the last, once the list has a length.
+func addUp(variates *supply[float64], times []float64, t, scale, end float64, length int) ([]float64, float64) {
+	for len(times) < length {
+		some := variates.some()
+		some = some[:min(len(some), length-len(times))]
+		first := len(times)
+		times = slices.Grow(times, len(some))[:first+len(some)]
+		own := times[first:][:len(some)]
+		for i, x := range some {
+			if t += scale * x; t > end {
+				variates.use(i + 1)
+				return times[:first+i], t
+			}
+			own[i] = t
+		}
+		variates.use(len(some))
+	}
+	return times, t
 }
 
 // supplyOf draws them one by one.

@@ -68,11 +68,8 @@ func (m *modulated) run(times []float64, span float64, length int) []float64 {
 		if stay := m.now.meanStay * exponentials.one(); t+stay < span {
 			end = t + stay
 		}
-		for gap := m.now.meanGap; m.now.rate > 0; {
-			if t += gap * exponentials.one(); t > end {
-				break
-			}
-			if times = append(times, t); len(times) == length {
+		if m.now.rate > 0 {
+			if times, _ = addUp(exponentials, times, t, m.now.meanGap, end, length); len(times) == length {
 				return times
 			}
 		}

@@ -76,8 +76,11 @@ func (r *renewal) run(times []float64, span float64, length int) []float64 {
 			return times
 		}
 		if !r.atoms && r.force == 0 {
-			t += r.random.waits.one()
-			continue
+			if times, t = addUp(&r.random.waits, times, t, 1, span, length); len(times) == length {
+				r.due = -1
+				return times
+			}
+			break
 		}
 		step := r.wait() - lost // Kahan's sum
 		sum := max(t+step, t)

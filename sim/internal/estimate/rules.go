@@ -70,26 +70,60 @@ func (r *reader) readEver(name quantity.Name, by *rare.Estimator, w *tally.Weigh
 		r.Notes[name] = fmt.Sprintf(badPenalty, "some path")
 	case !num.Finite(cut):
 		r.Notes[name] = "not estimated: undiscounted injections last too long to follow to their end; give a discount"
-	default:
+	case by.NewRunner == nil:
 		r.readExtra(name, by, w)
-		if by.NewRunner != nil {
-			r.mindIndex(name, index)
-		}
+	default:
+		r.readSigned(name, by, w)
+		r.mindIndex(name, index)
 	}
+}
+
+// readSigned is readExtra for an amount of either sign. What was cut off has the sign of
+// the rest, or for a shareholder's value, either.
+func (r *reader) readSigned(name quantity.Name, by *rare.Estimator, w *tally.Weights) {
+	own, skew := r.weighted(&w.Values)
+	e := normalEstimate(own.Value*by.Unit, own.Stderr*by.Unit)
+	score := meanScorer(e, r.n, skew, 1e-6*math.Abs(e.Value))
+	cut := w.Cut.Value() / r.n
+	e.Method, e.Cutoff = by.Method, cut
+	either := name == quantity.UltimateShareholderValue
+	if either || e.Value < 0 {
+		e.Low -= cut
+	}
+	if either || e.Value >= 0 {
+		e.High += cut
+	}
+	if cut > z95*e.Stderr && cut > negligibleCut*math.Abs(e.Value) && e.Value != 0 {
+		r.Bounds[name] = Bounds{Low: e.Low, High: e.High, Method: by.Method}
+		r.Notes[name] = fmt.Sprintf("it lies between %.3g and %.3g, and has no point estimate: "+
+			"the paths were stopped before they could tell, which left out an estimated %.2g", e.Low, e.High, cut)
+		return
+	}
+	if cut > 0 {
+		r.Notes[name] = fmt.Sprintf("stopping the paths left out an estimated %.2g of the simulated value", cut)
+	}
+	r.set(name, e, func(c Claimed) (float64, bool) {
+		c.Error += cut
+		return score(c)
+	})
+	r.distrustLopsided(name, r.n, skew)
 }
 
 // mindIndex takes back a mean whose terms have a tail index of at most 1, and its verdict for one of at most 2.
 func (r *reader) mindIndex(name quantity.Name, index float64) {
-	switch _, estimated := r.Estimates[name]; {
-	case !estimated || index > 2:
+	switch {
+	case index > 2:
 	case index > 1:
-		r.Notes[name] = fmt.Sprintf("the simulated value has infinite variance (its tail index is about %.3g), "+
-			"so its standard error and interval cannot be trusted", index)
-		r.Scorers[name] = nil
+		if e, estimated := r.Estimates[name]; estimated {
+			e.Unreliable = false // this reason comes before any other
+			r.Estimates[name] = e
+		}
+		r.distrust(name, fmt.Sprintf("the simulated value has infinite variance (its tail index is about %.3g)", index))
 	default:
 		r.Notes[name] = "it does not exist: the claims' tail is too heavy for it to have a mean"
 		delete(r.Estimates, name)
 		delete(r.Scorers, name)
+		delete(r.Bounds, name)
 	}
 }
 

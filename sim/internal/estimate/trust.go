@@ -85,19 +85,24 @@ func (r *reader) distrustTails() {
 	p := r.priced
 	kept, ceded := r.largeTerms()
 	growth := num.Accrual(p.Surplus.Interest, p.Horizon) / p.Horizon
-	r.distrustMoments(quantity.TerminalMean, quantity.TerminalSD, kept, growth)
+	missed := kept.unseen(1, r.n)
+	if ruin := r.Estimates[quantity.RuinProbability].Value; ruin > 0 && kept.law != nil && kept.law.Tail().Rate == 0 {
+		r.distrustUnseen(quantity.DeficitMean, missed/ruin) // under a heavy tail the largest claims ruin by themselves
+	}
 	r.distrustMoments(quantity.CededMean, quantity.CededSD, ceded, 1)
+	if p.Injections.Active { // they take the largest claims off the final surplus
+		r.distrustUnseen(quantity.InjectionsValue, missed)
+		r.distrustUnseen(quantity.ShareholderValue, p.Injections.Cost*missed)
+		return
+	}
+	r.distrustMoments(quantity.TerminalMean, quantity.TerminalSD, kept, growth)
 	if sd := r.Estimates[quantity.TerminalSD].Value; sd > 0 {
 		r.distrustUnseen(quantity.TerminalSkewness, kept.unseen(3, r.n)*math.Pow(growth/sd, 3))
 	}
 	if r.Estimates[quantity.TerminalSD].Unreliable {
 		r.distrust(quantity.TerminalSkewness, "the simulated value rests on a standard deviation that is itself in doubt")
 	}
-	missed := kept.unseen(1, r.n)
 	r.distrustUnseen(quantity.TailValueAtRisk, growth*missed/(1-p.Level))
-	if ruin := r.Estimates[quantity.RuinProbability].Value; ruin > 0 && kept.law != nil && kept.law.Tail().Rate == 0 {
-		r.distrustUnseen(quantity.DeficitMean, missed/ruin) // under a heavy tail the largest claims ruin by themselves
-	}
 }
 
 // largeTerms returns terms whose far tails are those of what is kept and what is ceded.

@@ -45,6 +45,7 @@ func (r *Runner) sideBySide(j *Job, paths []int) {
 		cell, curves := &r.grid.Cells[c], &p.curves[c]
 		for i := 0; i < len(walkers) && walkers[0].Random(); i++ {
 			r.motions[i].Enter(c, cell.End-cell.Start, p.Program.Interest)
+			walkers[i].Begin(cell)
 		}
 		settles := settlesWithin(walkers[0], cell)
 		if curves.fitted != nil && !settles {
@@ -114,7 +115,7 @@ func (r *Runner) acceptColumn(w *path.Walker, end float64, curves *cellCurves, x
 	height, low := x.Height[i], x.Low[i]
 	restored := curves.fitted.Restore * w.PaidOut
 	lowest := level + x.Deep[i] + restored
-	if p.Interest != 0 {
+	if p.Compounds {
 		lowest = p.RuinLevel + low*w.Discount()
 	}
 	first := w.X - level
@@ -129,7 +130,7 @@ func (r *Runner) acceptColumn(w *path.Walker, end float64, curves *cellCurves, x
 	if p.Volatility > 0 {
 		under, over := max(x.High[i], first)+margin < 0, min(x.Deep[i], first)-margin > 0
 		low = min(low, first-curves.fitted.Ruin) - margin
-		if p.Interest != 0 {
+		if p.Compounds {
 			lowest = p.RuinLevel + low*w.Discount()
 		} else {
 			lowest = min(lowest, w.X+restored) - margin
@@ -139,7 +140,7 @@ func (r *Runner) acceptColumn(w *path.Walker, end float64, curves *cellCurves, x
 		}
 		height += p.Volatility * r.motion.Rest
 	}
-	if !(low >= 0) && !w.Ruined {
+	if (!(low >= 0) || first+level < p.Danger()) && w.Guarded() {
 		return false
 	}
 	w.JumpTo(end, level+height/curves.last, curves.last)

@@ -77,12 +77,16 @@ func (r *Runner) addIncome(p *Plan, w *path.Walker, most float64) bool {
 		motion = volatility * r.motion.Rest
 		worst += min(motion, 0) - claims.Reach*volatility*math.Sqrt(cell.End-cell.Start)
 	}
-	if worst < w.Watch() {
+	watch := w.Watch()
+	if program.Compounds {
+		watch, _, _ = w.Clearance(cell)
+	}
+	if worst < watch {
 		return false
 	}
 	if w.Paying && w.X+(p.highest[c]-p.income[c]) > program.PayLevel {
 		paid := program.Dividends.Rate * (cell.End - cell.Start)
-		if worst-paid <= max(program.PayLevel, w.Low) {
+		if worst-paid <= max(program.PayLevel, w.Low, watch) {
 			return false
 		}
 		w.PayRate(program.Dividends.Rate, cell.End) // the cell lies wholly above a threshold

@@ -52,6 +52,16 @@ func timedStretch(w *path.Walker, c *claims.Cell, times, outgos []float64) (take
 	income, interest, end := s.Income-rate, s.Interest, c.End
 	t, x := w.Time, w.X
 	for outgos = outgos[:len(times)]; taken < len(times); taken++ {
+		// Eight claims go by at once if they are safe in any order.
+		for interest == 0 && income >= 0 && taken%8 == 0 && taken+8 < len(times) {
+			o, at := outgos[taken:taken+8], times[taken+7]
+			gain, total := income*(at-t), ((o[0]+o[1])+(o[2]+o[3]))+((o[4]+o[5])+(o[6]+o[7]))
+			if at > end || x+gain > hi || x-total < lo {
+				break
+			}
+			t, x = at, x+(gain-total)
+			taken += 8
+		}
 		at := times[taken]
 		gain := income * (at - t)
 		if interest != 0 {

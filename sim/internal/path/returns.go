@@ -83,7 +83,8 @@ func (w *Walker) earn(length float64) {
 		w.noteLow(x)
 		discount = w.interestFactor.value * worst
 	}
-	growth := math.Exp(z)
+	gain := num.Accrual(1, z)
+	growth := 1 + gain
 	w.interestFactor.value = discount / growth
 	if barrier := p.Dividends.Level; w.Paying && p.Dividends.IsBarrier() && barrier != 0 {
 		if best := held * math.Exp((z+math.Copysign(reach, barrier))/2); best > barrier {
@@ -94,6 +95,6 @@ func (w *Walker) earn(length float64) {
 			return
 		}
 	}
-	w.X += held * (growth - 1)
+	w.X += held * gain
 	w.trace(Corner)
 }

@@ -24,6 +24,10 @@ func (ch *Chooser) ownersValue(p *priced.Program, perDividend, perInjection floa
 		return Estimator{Reason: "not estimated: with injections the dividends never end, and they are not discounted; give a discount"}
 	case perInjection != 0 && injections.Discount == 0 && certain != "" && probability == 1:
 		return Estimator{Reason: "it is infinite: injections are not discounted, and they never end, since " + certain}
+	case perInjection != 0 && injections.Discount == 0 && p.Net.Steady() && p.Net.At(0)+p.Surplus.Interest*p.Surplus.RuinLevel < 0:
+		if probability, certain := p.Fate(); certain == "" || probability > 0 {
+			return Estimator{Reason: "it is infinite: injections are not discounted, and the income at the ruin level is negative"}
+		}
 	}
 	l, none := ch.newLongRun(p)
 	if l == nil {
