@@ -16,6 +16,9 @@ type Motion interface {
 	Step(length, interest float64) float64
 	// Extreme returns a unit exponential variate for the last step's Lowest or Highest point.
 	Extreme(which int) float64
+	// Divide returns a standard normal variate for the next part of the last step, from the stream of
+	// Aside. Extreme then serves that part.
+	Divide() float64
 	// Aside returns a standard normal and a unit exponential variate from a stream of
 	// their own: what is drawn only on some walks must not shift the motion.
 	Aside() (normal, exponential float64)
@@ -36,11 +39,10 @@ var halfNormals = sync.OnceValue(func() *kernel.Table {
 
 // normals draws standard normal variates from a counter, a few at a time.
 type normals struct {
-	level kernel.Level
-	key   kernel.Counter
-	sizes [24]float64
-	signs uint64
-	left  int
+	level  kernel.Level
+	key    kernel.Counter
+	values [24]float64
+	left   int
 }
 
 func (n *normals) start(key kernel.Counter) { n.key, n.left = key, 0 }
@@ -50,14 +52,18 @@ func (n *normals) next() float64 {
 		n.refill()
 	}
 	n.left--
-	return math.Float64frombits(math.Float64bits(n.sizes[n.left]) | n.signs>>uint(n.left)<<63)
+	return n.values[n.left]
 }
 
 func (n *normals) refill() {
-	n.left = len(n.sizes)
-	halfNormals().DrawAt(n.level, n.key, n.sizes[:])
+	n.left = len(n.values)
+	halfNormals().DrawAt(n.level, n.key, n.values[:])
 	n.key = n.key.Skip(n.left)
-	n.signs = n.key.Uint64()
+	signs := n.key.Uint64()
+	for i, size := range &n.values {
+		n.values[i] = math.Float64frombits(math.Float64bits(size) | signs<<63)
+		signs >>= 1
+	}
 }
 
 // Pairs draws standard normal variates, each with a unit exponential one.
@@ -94,9 +100,9 @@ type Bridge struct {
 
 	ends, steps, returns normals
 	aside                Pairs
-	// extremes moves on by two values with each step.
-	path, extremes kernel.Counter
-	exponentials   *kernel.Table
+	// extremes moves on by two values with each step. lowest and highest are those of the step or part in hand.
+	path, extremes, lowest, highest kernel.Counter
+	exponentials                    *kernel.Table
 }
 
 // NewBridge returns a bridge for a source to start.
@@ -131,7 +137,7 @@ func (b *Bridge) Stray() float64 { return math.Abs(b.Rest) + Reach*math.Sqrt(b.l
 
 // Step draws the next part of the cell's motion, given the whole.
 func (b *Bridge) Step(length, interest float64) float64 {
-	b.extremes = b.extremes.Skip(2)
+	b.Recall(1)
 	clock := length
 	if b.Force != 0 {
 		clock = b.pace * num.Accrual(-b.Force, length)
@@ -154,7 +160,54 @@ func (b *Bridge) Step(length, interest float64) float64 {
 }
 
 // Extreme is keyed by the step, so it need not be drawn.
-func (b *Bridge) Extreme(which int) float64 { return b.exponentials.One(new(b.extremes.Skip(which))) }
+func (b *Bridge) Extreme(which int) float64 {
+	key := b.lowest
+	if which == Highest {
+		key = b.highest
+	}
+	return b.exponentials.One(&key)
+}
+
+// Divide takes two pairs from Aside, and draws no more of them than it must.
+func (b *Bridge) Divide() float64 {
+	a := &b.aside
+	b.highest, b.lowest = a.key, a.key.Skip(1)
+	a.key = a.key.Skip(2)
+	normal := a.normals.next()
+	a.normals.next()
+	return normal
+}
+
+// Steps is Step for many at once, each of them discounted to the cell's start if the clock is changed.
+// It replaces their lengths on that clock by their motions. Recall must then move on through them all.
+func (b *Bridge) Steps(steps []float64) {
+	rest, remains := b.Rest, b.remains
+	for i, clock := range steps {
+		motion := rest
+		if clock < remains {
+			share := clock / remains
+			motion = rest*share + b.steps.next()*math.Sqrt(clock*(1-share))
+		}
+		rest -= motion
+		remains -= clock
+		steps[i] = motion
+	}
+	b.pace -= b.Force * (b.remains - remains)
+	b.Rest, b.remains = rest, remains
+}
+
+// Recall moves Extreme on by so many steps.
+func (b *Bridge) Recall(steps int) {
+	b.extremes = b.extremes.Skip(2 * steps)
+	b.lowest, b.highest = b.extremes.Skip(Lowest), b.extremes.Skip(Highest)
+}
+
+// Divide draws what the textbook would.
+func (m *referenceMotion) Divide() (normal float64) {
+	normal, m.extremes[Highest] = m.Aside()
+	_, m.extremes[Lowest] = m.Aside()
+	return normal
+}
 
 // Return is keyed by the path.
 func (b *Bridge) Return() float64 { return b.returns.next() }

@@ -17,6 +17,9 @@ type cellInHand struct {
 	outgos             []float64
 	keys               []int32
 	hasOutgos, hasKeys bool
+	// steps and motions are those of a diffusion between its claims.
+	steps   []diffusionStep
+	motions []float64
 }
 
 // cellByCell skips each cell if it can, and else crosses it.

@@ -114,7 +114,7 @@ func (r *Runner) seasonalCell(p *Plan, w *path.Walker) bool {
 	return true
 }
 
-// stretch is steadyStretch from the share of the cell that the walker has reached.
+// stretch takes claims while the surplus keeps its clearance, from the share of the cell that the walker has reached.
 func (s *cellPolynomials) stretch(w *path.Walker, c *claims.Cell, from float64, keys []int32, outgos []float64) (taken int) {
 	lo, hi, rate := w.Clearance(c)
 	gained := &s.gained

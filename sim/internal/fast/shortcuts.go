@@ -70,7 +70,7 @@ var shortcuts = []shortcut{
 		when: func(p *Plan) bool { return p.timed && p.Program.Volatility > 0 }, skip: (*Runner).skipDiffusion,
 	},
 	{
-		name: "steady diffusion", kind: claims.CellCounts, allows: []path.Rule{path.Volatility, path.Dividends, path.Periods},
+		name: "steady diffusion", kind: claims.CellCounts, allows: classicalRules,
 		when: func(p *Plan) bool { return p.Program.Volatility > 0 }, cross: (*Runner).steadyDiffusion,
 	},
 	{

@@ -18,8 +18,12 @@ func (r *Runner) steadyCell(p *Plan, w *path.Walker) bool {
 	outgos, keys := r.cellClaims(p, w)
 	for i := 0; i < len(keys); i++ {
 		lo, hi, rate := w.Clearance(c)
-		i += steadyStretch(w, c, s, lo, hi, rate, keys[i:], outgos[i:])
-		if i < len(keys) {
+		taken, t, x := steadyClaims(w, c, s, lo, hi, rate, keys[i:], outgos[i:])
+		if rate > 0 {
+			w.PayRate(rate, t)
+		}
+		w.Time, w.X = t, x
+		if i += taken; i < len(keys) {
 			w.Advance(c.At(claims.Share(keys[i])))
 			w.Pay(outgos[i])
 		}
@@ -27,19 +31,21 @@ func (r *Runner) steadyCell(p *Plan, w *path.Walker) bool {
 	return true
 }
 
-// steadyStretch takes claims while the surplus keeps its clearance. It returns how many it took.
-func steadyStretch(w *path.Walker, c *claims.Cell, s *path.Segment, lo, hi, rate float64, keys []int32, outgos []float64) (taken int) {
+// steadyClaims returns how many claims keep a walker's clearance, and the time and surplus after the last of them.
+func steadyClaims(w *path.Walker, c *claims.Cell, s *path.Segment, lo, hi, rate float64,
+	keys []int32, outgos []float64,
+) (taken int, t, x float64) {
 	span := (c.End - c.Start) * kernel.KeyUnit
 	first := c.Start + span/2
 	income, interest := s.Income-rate, s.Interest
-	t, x := w.Time, w.X
+	t, x = w.Time, w.X
 	for ; taken < len(keys); taken++ {
 		at := first + span*float64(keys[taken])
 		gap := at - t
-		if z := interest * gap; z*z > 1e-5 {
+		if z := interest * gap; z*z > smallAccrual {
 			gap = num.Accrual(interest, gap)
-		} else if z != 0 { // its series, without a call
-			gap *= 1 + z*(1.0/2) + z*z*(1.0/6+z*(1.0/24+z*(1.0/120)))
+		} else if z != 0 {
+			gap *= accrualSeries(z)
 		}
 		next := x*(1+interest*gap) + income*gap
 		if next > hi || next-outgos[taken] < lo {
@@ -47,9 +53,10 @@ func steadyStretch(w *path.Walker, c *claims.Cell, s *path.Segment, lo, hi, rate
 		}
 		t, x = at, next-outgos[taken]
 	}
-	if rate > 0 {
-		w.PayRate(rate, t)
-	}
-	w.Time, w.X = t, x
-	return taken
+	return taken, t, x
 }
+
+// accrualSeries is num.Accrual(z, 1) for a z whose square is at most smallAccrual. Unlike that, it is inlined.
+func accrualSeries(z float64) float64 { return 1 + z*(1.0/2) + z*z*(1.0/6+z*(1.0/24+z*(1.0/120))) }
+
+const smallAccrual = 1e-5

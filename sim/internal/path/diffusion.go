@@ -44,24 +44,25 @@ func (d *step) clears(x, level float64) bool {
 // Diffuse takes one step, with its motion, by the exact law of its end. It then draws
 // what matters of the bridge between the two ends.
 func (w *Walker) Diffuse(s *Segment, end, motion float64) {
+	p := w.Program
 	rate := 0.0
-	if w.Paying && w.X > w.Program.PayLevel && !w.Program.Dividends.IsBarrier() {
-		rate = w.Program.Dividends.Rate
+	if w.Paying && w.X > p.PayLevel && !p.Dividends.IsBarrier() {
+		rate = p.Dividends.Rate
 	}
 	d := w.newStep(s, end, motion, rate)
 	switch {
-	case !w.Paying || d.clears(w.X, w.Program.PayLevel):
+	case !w.Paying || d.clears(w.X, p.PayLevel):
 		if t := w.Time; rate > 0 {
 			w.PayRate(rate, end)
 			w.Time = t
 		}
-	case w.Program.Dividends.IsBarrier():
-		w.payBridge(&d, w.Motion.Extreme(claims.Highest), w.Motion.Extreme)
+	case p.Dividends.IsBarrier():
+		w.payBarrier(&d)
 	default:
 		w.nearThreshold(s, end, motion)
 		return
 	}
-	w.watchBridge(&d, w.Motion.Extreme)
+	w.watchBridge(&d)
 	w.Time, w.X = end, d.x
 	w.trace(Corner)
 }
@@ -70,28 +71,31 @@ func (w *Walker) Diffuse(s *Segment, end, motion float64) {
 func (w *Walker) nearThreshold(s *Segment, end, motion float64) {
 	for left := math.Ceil((end - w.Time) / w.Program.FineStep); left > 0; left-- {
 		to, own := end, motion
-		// Both are drawn whether or not they are needed, so that all walks of a path agree.
-		normal, peak := w.Motion.Aside()
-		_, trough := w.Motion.Aside()
+		normal := w.Motion.Divide() // also where it is not needed, so that all walks of a path agree
 		if left > 1 {
 			to = w.Time + (end-w.Time)/left
-			whole, later := num.Accrual(2*s.Interest, end-w.Time), num.Accrual(2*s.Interest, end-to)
-			part := motion*(1-later/whole) + normal*math.Sqrt((whole-later)*later/whole)
-			own = part / (1 + s.Interest*num.Accrual(s.Interest, end-to))
+			whole, later, growth := end-w.Time, end-to, 1.0
+			if s.Interest != 0 {
+				growth += s.Interest * num.Accrual(s.Interest, later)
+				whole, later = num.Accrual(2*s.Interest, whole), num.Accrual(2*s.Interest, later)
+			}
+			share := later / whole
+			part := motion*(1-share) + normal*math.Sqrt((whole-later)*share)
+			own = part / growth
 			motion -= part
 		}
 		d := w.newStep(s, to, own, 0)
 		if w.Paying {
-			w.payBridge(&d, peak, nil)
+			w.payThreshold(&d)
 		}
-		w.watchBridge(&d, func(int) float64 { return trough })
+		w.watchBridge(&d)
 		w.Time, w.X = to, d.x
 		w.trace(Corner)
 	}
 }
 
 // watchBridge looks for ruin and a new lowest point on a step's bridge.
-func (w *Walker) watchBridge(d *step, exponential func(which int) float64) {
+func (w *Walker) watchBridge(d *step) {
 	watch := w.Watch()
 	if w.Program.Compounds && w.Low > math.Inf(-1) {
 		watch = max(w.danger, w.Program.RuinLevel+(w.Low-w.Program.RuinLevel)/w.Discount())
@@ -100,7 +104,7 @@ func (w *Walker) watchBridge(d *step, exponential func(which int) float64) {
 	if above := w.X - watch; above > 0 && above*(above+b-a) > claims.Reach*claims.Reach*d.variance {
 		return
 	}
-	depth := (math.Sqrt((b-a)*(b-a)+2*d.variance*exponential(claims.Lowest)) - (b - a)) / 2
+	depth := (math.Sqrt((b-a)*(b-a)+2*d.variance*w.Motion.Extreme(claims.Lowest)) - (b - a)) / 2
 	w.noteLow(w.X - depth)
 	if !w.Ruined && depth > a {
 		share := PassageShare(a, math.Abs(b), d.variance, w.Motion.Aside)
@@ -108,31 +112,49 @@ func (w *Walker) watchBridge(d *step, exponential func(which int) float64) {
 	}
 }
 
-// payBridge takes from a step the dividends that it pays. Under a barrier they are
-// what the bridge's highest point exceeds it by, which is the exact reflection. A
-// threshold pays its rate for the share of the step spent above it, but no more than
-// a barrier would.
-func (w *Walker) payBridge(d *step, peak float64, exponential func(which int) float64) {
+// excess returns by how much the highest point of a step's bridge lies above the dividend level, or 0.
+func (w *Walker) excess(d *step) float64 {
 	a, b := w.X-w.Program.PayLevel, d.x-w.Program.PayLevel
-	spread := 2 * peak * d.variance / (d.discount * d.discount)
+	spread := 2 * w.Motion.Extreme(claims.Highest) * d.variance / (d.discount * d.discount)
 	if a < 0 && 4*a*b > spread {
+		return 0
+	}
+	return max((a+b+math.Sqrt((b-a)*(b-a)+spread))/2, 0)
+}
+
+// payBarrier takes that excess from a step, which is the exact reflection.
+func (w *Walker) payBarrier(d *step) {
+	amount := w.excess(d)
+	if amount == 0 {
 		return
 	}
-	amount := max((a+b+math.Sqrt((b-a)*(b-a)+spread))/2, 0)
 	if w.Program.Reflected { // the lowest point is that of the path without dividends
-		w.watchBridge(d, exponential)
+		w.watchBridge(d)
 		if w.Ruined {
 			return
 		}
-	} else if !w.Program.Dividends.IsBarrier() {
-		whole := w.Program.Dividends.Rate * (d.end - w.Time)
-		amount = min(amount, whole*(max(a, 0)+max(b, 0))/(math.Abs(a)+math.Abs(b)+1e-300))
+	}
+	w.payLump(amount, (w.Time+d.end)/2)
+	d.x = min(d.x-amount, w.Program.PayLevel) // as it is but for rounding
+}
+
+// payThreshold takes from a step the rate for the share of it spent above the threshold, but no
+// more than a barrier would.
+func (w *Walker) payThreshold(d *step) {
+	p := w.Program
+	a, b := w.X-p.PayLevel, d.x-p.PayLevel
+	if a <= 0 && b <= 0 {
+		return
+	}
+	amount := p.Dividends.Rate * (d.end - w.Time)
+	if a < 0 || b < 0 {
+		amount *= max(a, b) / math.Abs(a-b)
+	}
+	if amount > a && amount > b { // the bridge's highest point is no lower than its ends
+		amount = min(amount, w.excess(d))
 	}
 	w.payLump(amount, (w.Time+d.end)/2)
 	d.x -= amount
-	if w.Program.Dividends.IsBarrier() {
-		d.x = min(d.x, w.Program.PayLevel) // as it is but for rounding
-	}
 }
 
 // PassageShare returns the share of a step after which a bridge first meets a level,
