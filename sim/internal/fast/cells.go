@@ -62,8 +62,15 @@ func (r *Runner) begin(p *Plan, w *path.Walker, motion int) {
 		r.chunk.StartMotion(r.motion)
 		w.Motion = r.motion
 	}
+	r.addCeded(p, w)
+}
+
+// addCeded gives a walker what the leading covers pay on the path in hand.
+func (r *Runner) addCeded(p *Plan, w *path.Walker) {
 	for i, t := range p.cede.terms {
-		w.Ceded += t.Weight * r.totals.lastRow(p.cede.limits[i])[r.chunk.Slot]
+		if t.Weight != 0 {
+			w.Ceded += t.Weight * r.totals.lastRow(p.cede.limits[i])[r.chunk.Slot]
+		}
 	}
 }
 

@@ -8,14 +8,18 @@ import (
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 )
 
-// openedCells are the cells of a chunk that runningTotals has had to look into, for any
-// program. Each has a column, and kernel.Width of those make a group.
+// openedCells are the cells of a chunk that have had to be looked into.
+// Each has a column, and kernel.Width of those make a group.
 type openedCells struct {
+	// The terms make the outgos of the job in hand from the sizes. shared is set if those are the gross claims of several jobs.
+	sizes  []float64
+	terms  []kernel.Term
+	shared bool
 	// columnOf has each cell's column plus 1, or 0, at its place in a table of totals; places is the inverse.
 	columnOf, places []int32
 	groups           []*cellGroup
 	// gross has each column's lowest point, from its start, for a surplus that pays the
-	// gross claims and gets the batch's gain. It is kept only if there are several programs.
+	// gross claims and gets the batch's gain. It is kept only if they are shared.
 	gross  []float64
 	visits []visit
 }
@@ -42,8 +46,7 @@ func (o *openedCells) reset() {
 }
 
 // addColumn gives a cell the next column.
-func (r *Runner) addColumn(slot, c int) {
-	o := &r.opened
+func (r *Runner) addColumn(o *openedCells, slot, c int) {
 	column := uint(len(o.places))
 	if int(column/kernel.Width) == len(o.groups) {
 		o.groups = append(o.groups, new(cellGroup))
@@ -61,8 +64,8 @@ func (r *Runner) addColumn(slot, c int) {
 }
 
 // addVisits adds those for the cells of a slot that the sieve flagged, from a first on.
-func (r *Runner) addVisits(p *Plan, slot, first int, flags uint64) {
-	o, s := &r.opened, &r.sieve
+func (r *Runner) addVisits(p *Plan, o *openedCells, slot, first int, flags uint64) {
+	s := &r.sieve
 	for ; flags != 0; flags &= flags - 1 {
 		c := first + bits.TrailingZeros64(flags)
 		place := c*s.Stride + slot
@@ -71,7 +74,7 @@ func (r *Runner) addVisits(p *Plan, slot, first int, flags uint64) {
 			start -= s.Weight * s.Spent[place-s.Stride]
 		}
 		if column := int(o.columnOf[place]) - 1; column < 0 {
-			r.addColumn(slot, c)
+			r.addColumn(o, slot, c)
 		} else {
 			// No program keeps more than its steepest share of the gross claims, so one
 			// look at those shows most programs to be safe.
@@ -84,17 +87,17 @@ func (r *Runner) addVisits(p *Plan, slot, first int, flags uint64) {
 	}
 }
 
-var grossTerms = []kernel.Term{{Weight: 1, Limit: math.Inf(1)}}
+var wholeClaim = []kernel.Term{{Weight: 1, Limit: math.Inf(1)}}
 
 // fillGroups draws the claims' times in the groups that have a column from a first on.
-func (r *Runner) fillGroups(first int) {
-	o, level := &r.opened, r.engine.Level
+func (r *Runner) fillGroups(o *openedCells, first int) {
+	level := r.engine.Level
 	o.gross = o.gross[:min(first&^(kernel.Width-1), len(o.gross))]
 	for _, g := range o.groups[first/kernel.Width : (len(o.places)+kernel.Width-1)/kernel.Width] {
 		g.columns.Order(level, r.chunk.Clock())
-		g.columns.Gather(level, r.chunk.Sizes)
-		if len(r.batch.Plans) > 1 {
-			g.findLows(level, grossTerms, r.batch.gains)
+		g.columns.Gather(level, o.sizes)
+		if o.shared {
+			g.findLows(level, wholeClaim, r.batch.gains)
 			o.gross = append(o.gross, g.lows[:]...)
 		}
 		g.job = nil
@@ -110,42 +113,42 @@ func (g *cellGroup) findLows(level kernel.Level, terms []kernel.Term, gains []fl
 
 // openCells looks into the cells that the sieve flagged. It tallies the ruins, and takes
 // the sieve's Lows down to the lowest points after claims.
-func (r *Runner) openCells(j *Job) {
-	o, s := &r.opened, &r.sieve
+func (r *Runner) openCells(j *Job, o *openedCells) {
+	s := &r.sieve
 	filled := len(o.places)
 	o.visits = o.visits[:0]
 	for slot := range r.chunk.Slots {
 		for first := 0; first < len(r.grid.Cells); first += 64 {
 			if flags := s.Flags[first>>6*s.Stride+slot]; flags != 0 {
-				r.addVisits(j.plan, slot, first, flags)
+				r.addVisits(j.plan, o, slot, first, flags)
 			}
 		}
 	}
 	if len(o.places) > filled {
-		r.fillGroups(filled)
+		r.fillGroups(o, filled)
 	}
 	ruined := uint32(math.MaxUint32)
 	for _, v := range o.visits {
 		g := o.groups[v.column/kernel.Width]
 		if g.job != j {
-			g.findLows(r.engine.Level, j.plan.keep.terms, j.plan.gains)
+			g.findLows(r.engine.Level, o.terms, j.plan.gains)
 			g.job = j
 		}
 		low := v.start + g.lows[v.column%kernel.Width]
 		s.Lows[v.slot] = min(s.Lows[v.slot], low)
 		if low < s.Danger && v.slot != ruined {
-			r.recordRuin(j, g, v)
+			r.recordRuin(j, o.terms, g, v)
 			ruined = v.slot
 		}
 	}
 }
 
 // recordRuin tallies a visit to the cell of a path's first ruin.
-func (r *Runner) recordRuin(j *Job, g *cellGroup, v visit) {
+func (r *Runner) recordRuin(j *Job, terms []kernel.Term, g *cellGroup, v visit) {
 	p, s := j.plan, &r.sieve
 	i := int(v.column % kernel.Width)
 	c := g.cells[i]
-	key, after := g.columns.Below(i, p.keep.terms, p.gains[c], v.start, s.Danger)
+	key, after := g.columns.Below(i, terms, p.gains[c], v.start, s.Danger)
 	surpluses := j.walkers[0].Dates
 	for date, d := range r.grid.DateCell {
 		surpluses[date] = s.Income[d+1] - s.Weight*s.Spent[d*s.Stride+int(v.slot)]

@@ -33,6 +33,7 @@ type Runner struct {
 	columns kernel.Columns
 	sieve   kernel.Sieve
 	opened  openedCells
+	layers  layerRoom
 	// The rest is scratch.
 	keys, near                       []int32
 	mixed, outgos, spent, ceded, row []float64

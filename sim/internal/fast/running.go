@@ -7,39 +7,62 @@ import (
 	"github.com/ruinsim/ruinsim/sim/internal/tally"
 )
 
-// linear reports whether the surplus is a part of each claim, taken from a premium that
-// comes in step with the expected claims.
+// linear reports whether the leading covers leave a part of each claim, to be taken from a premium that
+// comes in step with the expected claims of each cell.
 func (p *Plan) linear() bool {
-	priced := p.Program.Priced
-	inStep := priced.Net.FollowsClaims() || priced.Pattern().Stepwise
-	return p.uniform && p.Program.RuinLevel <= 0 && inStep && slices.Min(p.gains) >= 0
+	program, cells := p.Program, p.model.Grid.Cells
+	if !p.uniform || program.RuinLevel > 0 || slices.Min(p.gains) < 0 {
+		return false
+	}
+	for c, at := 0, 0; c < len(cells) && !program.Priced.Net.FollowsClaims(); c++ {
+		at = program.SegmentOf(&cells[c], at)
+		if !program.Segments[at].Steady(&cells[c]) {
+			return false
+		}
+	}
+	return true
 }
 
 // runningTotals reads the surplus at every cell's end from the totals. A cell is opened only if
 // all its claims, coming before any of its premium, would reach ruin or a new lowest point; in
 // every other the order of the claims cannot matter.
 func (r *Runner) runningTotals(j *Job) {
-	p, s := j.plan, &r.sieve
-	level, slots, cells := r.engine.Level, r.chunk.Slots, len(r.grid.Cells)
-	if slots == 0 {
+	if r.chunk.Slots == 0 {
 		return
 	}
-	s.Weight, s.Spent = r.mix(p.keep)
+	r.sieve.Weight, r.sieve.Spent = r.mix(j.plan.keep)
+	r.sumCeded(j.plan)
+	r.opened.sizes, r.opened.terms = r.chunk.Sizes, j.plan.keep.terms
+	r.opened.shared = len(r.batch.Plans) > 1
+	r.tallyTotals(j, &r.opened, tally.Ends{Ceded: r.ceded[:r.chunk.Slots]})
+}
+
+// sumCeded sets ceded to what the leading covers pay on each slot's path.
+func (r *Runner) sumCeded(p *Plan) {
+	clear(r.ceded)
+	for i, t := range p.cede.terms {
+		if t.Weight != 0 {
+			kernel.AddScaled(r.engine.Level, r.ceded, t.Weight, r.totals.lastRow(p.cede.limits[i]))
+		}
+	}
+}
+
+// tallyTotals tallies the chunk from the totals in the sieve. ends has the reinsurers' part.
+func (r *Runner) tallyTotals(j *Job, o *openedCells, ends tally.Ends) {
+	p, s := j.plan, &r.sieve
+	level, slots, cells := r.engine.Level, r.chunk.Slots, len(r.grid.Cells)
 	for date, c := range r.grid.DateCell {
 		j.recorder.Date(level, date, s.Spent[c*s.Stride:][:slots], p.income[c+1], -s.Weight)
 	}
-	clear(r.ceded)
-	for i, t := range p.cede.terms {
-		kernel.AddScaled(level, r.ceded, t.Weight, r.totals.lastRow(p.cede.limits[i]))
-	}
-	spent := s.Spent[(cells-1)*s.Stride:][:slots]
-	j.recorder.Ends(level, tally.Ends{Income: p.income[cells], Weight: s.Weight, Spent: spent, Ceded: r.ceded[:slots]}, 1)
+	ends.Income, ends.Weight = p.income[cells], s.Weight
+	ends.Spent = s.Spent[(cells-1)*s.Stride:][:slots]
+	j.recorder.Ends(level, ends, 1)
 
 	s.Income = p.income
 	s.Danger, s.Floor = p.Program.Danger(), j.recorder.Watch()
 	s.Lows = s.Lows[:(slots+3)&^3]
 	s.Sift(level)
-	r.openCells(j)
+	r.openCells(j, o)
 	for _, low := range s.Lows[:slots] {
 		if low < s.Floor {
 			j.recorder.Need(-low, 1)

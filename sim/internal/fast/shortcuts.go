@@ -50,6 +50,10 @@ var shortcuts = []shortcut{
 	{name: sparseName, kind: claims.CellCounts, when: (*Plan).sparse, chunk: (*Runner).sparsePaths},
 	{name: "running totals", kind: claims.CellCounts, when: (*Plan).linear, chunk: (*Runner).runningTotals},
 	{
+		name: "large claims", kind: claims.CellCounts, allows: []path.Rule{path.Periods},
+		when: (*Plan).layered, chunk: (*Runner).largeClaims,
+	},
+	{
 		name: "eight paths", kind: claims.CellCounts, allows: classicalRules,
 		when: (*Plan).hasCurves, chunk: (*Runner).eightPaths,
 	},

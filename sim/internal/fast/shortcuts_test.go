@@ -48,6 +48,17 @@ func run(b *fast.Batch, frame tally.Frame) estimate.Result {
 	return estimate.Read(plan.Program, b.Model.Grid.Dates, &recorder.Sums, nil)
 }
 
+// Few random scenarios have layers that few claims reach.
+const tower = `claims: {arrivals: {type: piecewise, rates: [90, 40]}, severity: {type: lognormal, meanlog: 0, sdlog: 1}}
+premium: {loading: 0.2}
+surplus: {initial: 12}
+programs:
+  - name: tower
+    treaties:
+      - {type: quota_share, retained: 0.8, premium: {loading: 0.2}}
+      - {type: excess_of_loss, retention: 5, limit: 4, reinstatements: [1], period: 1, premium: {loading: 0.1}}
+simulation: {horizon: 2, level: 0.9}`
+
 func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 	served := map[string]int{}
 	for seed := range uint64(340) {
@@ -61,6 +72,9 @@ func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 		}
 		if seed >= 320 {
 			scenario = testkit.RandomCompany(seed)
+		}
+		if seed%20 == 0 && seed < 160 {
+			scenario, settings = tower, []string{fmt.Sprint("programs.0.treaties.1.period=", 1+seed/20%2)}
 		}
 		b := newBatch(t, 1+int(seed%7), scenario, settings...)
 		frame := pilot(b)
