@@ -22,7 +22,7 @@ func (v *view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 		if len(f.Times) <= 7 { // the lines between so few dates are only a guide
 			p.Add(chart.Layer{Shape: chart.Points, Label: label, X: f.Times[1:], Y: f.RuinProbability[1:], Style: style})
 		}
-		if len(f.ExactRuin) == len(f.Times) {
+		if len(f.ExactRuin) == len(f.Times) && len(entries) <= 6 { // more would hide the curves
 			curve := chart.Layer{Label: "Exact", X: f.Times, Y: f.ExactRuin, Style: chart.Style{Color: chart.Ink, Width: 0.6}}
 			marks := chart.Layer{Shape: chart.Points, Label: "Exact", X: evenly(f.Times, 13), Y: evenly(f.ExactRuin, 13), Style: exactStyle}
 			exact = append(exact, curve, marks)

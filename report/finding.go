@@ -20,13 +20,22 @@ var risks = []quantity.Name{
 type standing struct {
 	*campaign.Entry
 	figure
+	// exact is the formula's, which may be absent.
+	exact figure
+}
+
+// beats reports whether a standing that ranks above another does so beyond noise,
+// or as their formulas do.
+func (s standing) beats(other standing) bool {
+	alike := cmp.Compare(s.value, other.value) == cmp.Compare(s.exact.value, other.exact.value)
+	return s.differs(other.figure) || s.exact.source == solved && other.exact.source == solved && alike && s.exact.differs(other.exact)
 }
 
 // ranked returns the entries that have a quantity, the best first.
 func ranked(entries []*campaign.Entry, name quantity.Name) (order []standing) {
 	for _, e := range entries {
 		if f := figureOf(e, name); f.known() {
-			order = append(order, standing{e, f})
+			order = append(order, standing{e, f, solvedFigure(own(e), name)})
 		}
 	}
 	better := int(describe(name).Better)
@@ -41,11 +50,11 @@ type span struct {
 	wins map[string]int
 }
 
-// A ranking has the span of each of the risks that the entries have.
+// A ranking has the span of each of the risks and rewards that the entries have.
 type ranking map[quantity.Name]*span
 
 func (r *ranking) add(point []*campaign.Entry) {
-	for _, name := range risks {
+	for _, name := range slices.Concat(risks, rewards) {
 		order := ranked(point, name)
 		if order == nil {
 			continue
@@ -56,13 +65,14 @@ func (r *ranking) add(point []*campaign.Entry) {
 		first, last := order[0], order[len(order)-1]
 		s := cmp.Or((*r)[name], &span{first, last, map[string]int{}})
 		(*r)[name] = s
-		if first.value < s.best.value {
+		better := float64(describe(name).Better)
+		if better*first.value > better*s.best.value {
 			s.best = first
 		}
-		if last.value > s.worst.value {
+		if better*last.value < better*s.worst.value {
 			s.worst = last
 		}
-		if len(order) > 1 && first.differs(order[1].figure) {
+		if len(order) > 1 && first.beats(order[1]) {
 			s.wins[first.Program]++
 		}
 	}
@@ -81,7 +91,11 @@ func (v *view) findings() (sentences []string) {
 		sentences = v.safest(risks[i])
 	}
 	if v.points() == 1 {
-		sentences = append(sentences, v.mostValuable()...)
+		return append(sentences, v.mostValuable()...)
+	}
+	if i := slices.IndexFunc(rewards, func(name quantity.Name) bool { return v.ranking[name] != nil }); i >= 0 {
+		best := v.ranking[rewards[i]].best
+		sentences = append(sentences, fmt.Sprintf("The %s is greatest, at %s, for %s.", inText(rewards[i]), v.worth(rewards[i], best.figure), v.where(best.Entry)))
 	}
 	return sentences
 }
@@ -117,7 +131,7 @@ func (v *view) safest(risk quantity.Name) []string {
 	switch {
 	case len(order) == 1:
 		return []string{fmt.Sprintf("Only %s has a figure for the %s: %s.", quoted(best.Program), inText(risk), v.worth(risk, best.figure))}
-	case !best.differs(order[len(order)-1].figure):
+	case !best.beats(order[len(order)-1]):
 		return []string{fmt.Sprintf("No program is safer than another beyond noise: the %s is %s for %s.",
 			inText(risk), v.worth(risk, best.figure), quoted(best.Program))}
 	case !v.whole() || len(order) < len(v.entries):
@@ -127,13 +141,15 @@ func (v *view) safest(risk quantity.Name) []string {
 	}
 	finding += fmt.Sprintf(" %s: its %s is %s, against %s for %s",
 		quoted(best.Program), inText(risk), v.worth(risk, best.figure), other.rounded(), quoted(other.Program))
-	if !best.differs(order[1].figure) {
-		finding += ", though " + quoted(order[1].Program) + " is within noise of it"
+	var rival []string
+	if !best.beats(order[1]) {
+		rival = []string{fmt.Sprintf("But %s is within noise of it.", quoted(order[1].Program))}
 	}
 	if v.lossModel() || best.Entry == base {
-		return []string{finding + "."}
+		return append([]string{finding + "."}, rival...)
 	}
-	return slices.Concat([]string{finding + v.atWhatCost(v.trade(best.Entry, base), base != other.Entry) + "."}, v.cheapest(best.Entry, base))
+	finding += v.atWhatCost(v.trade(best.Entry, base), base != other.Entry)
+	return slices.Concat([]string{finding + "."}, rival, v.cheapest(best.Entry, base))
 }
 
 // atWhatCost ends the sentence on the safest program.
@@ -162,11 +178,11 @@ func (v *view) cheapest(safest, base *campaign.Entry) []string {
 	var order []standing
 	for _, e := range modelled(v.entries) {
 		if t := v.trade(e, base); len(e.Treaties) > 0 && t.saves() {
-			order = append(order, standing{e, t.price()})
+			order = append(order, standing{Entry: e, figure: t.price()})
 		}
 	}
 	slices.SortStableFunc(order, func(a, b standing) int { return cmp.Compare(a.value, b.value) })
-	if len(order) == 0 || order[0].Entry == safest || order[0].value <= 0 || len(order) > 1 && !order[0].differs(order[1].figure) {
+	if len(order) == 0 || order[0].Entry == safest || order[0].value <= 0 || len(order) > 1 && !order[0].beats(order[1]) {
 		return nil
 	}
 	return []string{fmt.Sprintf("Capital is saved most cheaply by %s, for %s of profit a unit.", quoted(order[0].Program), order[0].rounded())}
@@ -187,7 +203,7 @@ func (v *view) mostValuable() []string {
 			return []string{fmt.Sprintf("The %s is %s.", inText(name), v.worth(name, order[0].figure))}
 		case len(order) == 1:
 			return []string{fmt.Sprintf("The %s of %s is %s.", inText(name), quoted(order[0].Program), v.worth(name, order[0].figure))}
-		case !order[0].differs(order[1].figure):
+		case !order[0].beats(order[1]):
 			return []string{fmt.Sprintf("The %s is greatest for %s, at %s, but %s is within noise of it.",
 				inText(name), quoted(order[0].Program), v.worth(name, order[0].figure), quoted(order[1].Program))}
 		default:
@@ -201,7 +217,7 @@ func (v *view) mostValuable() []string {
 // sweepFinding says how the risk ranges, and which program is most often the safest.
 func (v *view) sweepFinding(risk quantity.Name) []string {
 	s := v.ranking[risk]
-	if !s.best.differs(s.worst.figure) {
+	if !s.best.beats(s.worst) {
 		return []string{fmt.Sprintf("The %s is %s, and the sweep does not change it beyond noise.", inText(risk), v.worth(risk, s.best.figure))}
 	}
 	sentences := []string{fmt.Sprintf("The %s is lowest, at %s, for %s, and highest, at %s, for %s.",
@@ -219,7 +235,7 @@ func (v *view) where(e *campaign.Entry) string {
 	var parts []string
 	for _, path := range v.Swept {
 		label, _ := v.term(path)
-		parts = append(parts, label+" "+number(float64(e.Point[path])))
+		parts = append(parts, setting(label, number(float64(e.Point[path]))))
 	}
 	if len(v.programs) > 1 {
 		return quoted(e.Program) + " with " + text.List(parts)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -19,13 +20,18 @@ type column struct {
 }
 
 // baseOf returns what the programs at a point are compared with: the first without
-// treaties, or else the first. It is nil if none has a model.
+// treaties, or else the one that needs most capital. It is nil if none has a model.
 func baseOf(point []*campaign.Entry) *campaign.Entry {
 	point = modelled(point)
 	if len(point) == 0 {
 		return nil
 	}
-	return point[max(slices.IndexFunc(point, func(e *campaign.Entry) bool { return len(e.Treaties) == 0 }), 0)]
+	if i := slices.IndexFunc(point, func(e *campaign.Entry) bool { return len(e.Treaties) == 0 }); i >= 0 {
+		return point[i]
+	}
+	return slices.MaxFunc(point, func(a, b *campaign.Entry) int {
+		return cmp.Compare(figureOf(a, quantity.RequiredCapital).value, figureOf(b, quantity.RequiredCapital).value)
+	})
 }
 
 // paysOwners reports whether money passes between an entry's surplus and its owners.
@@ -159,8 +165,9 @@ var optional = [][]quantity.Name{
 	{quantity.CertaintyEquivalent},
 }
 
-// columns returns those of the overview, the most wanted first.
-func (v *view) columns() []column {
+// columns returns those of the overview. If the last may be left out, what the
+// scenario asks for comes before profit and capital.
+func (v *view) columns(narrow bool) []column {
 	var lead, rest, asked []column
 	if v.lossModel() {
 		lead = []column{v.quantityColumn(quantity.NetClaimsMean)}
@@ -181,6 +188,9 @@ func (v *view) columns() []column {
 	}
 	if len(v.Swept) > 0 {
 		return slices.Concat(v.choiceColumns(), lead, asked, rest)
+	}
+	if narrow {
+		return slices.Concat(lead, asked, rest)
 	}
 	return slices.Concat(lead, rest, asked)
 }
@@ -213,8 +223,9 @@ func (v *view) choiceColumns() (columns []column) {
 }
 
 // overview returns the table that answers first: a row for each program, at some points.
-func (v *view) overview(points [][]*campaign.Entry) grid {
-	columns := v.columns()
+// A narrow one has only the columns that fit side by side on a terminal.
+func (v *view) overview(points [][]*campaign.Entry, narrow bool) grid {
+	columns := v.columns(narrow)
 	var g grid
 	named := len(v.programs) > 1 || len(v.Swept) == 0
 	if named {
@@ -256,7 +267,10 @@ func (v *view) overview(points [][]*campaign.Entry) grid {
 	if named && len(v.Swept) > 0 && len(points) == v.points() && len(points) > 1 {
 		g = g.withoutRepeats()
 	}
-	return g.withoutBlanks()
+	if g = g.withoutBlanks(); narrow {
+		return narrowed(g)
+	}
+	return g
 }
 
 // withoutRepeats gives a single row to each program that the sweep does not change.
@@ -303,7 +317,12 @@ func (v *view) legend(overview grid, others ...grid) string {
 		sentences = append(sentences, "Cost is premium less expected recoveries.")
 	}
 	if has("Profit given up per capital saved") {
-		sentences = append(sentences, "Savings are against "+text.Printable(baseOf(v.entries).Program)+".")
+		base := baseOf(v.entries)
+		against := quoted(base.Program)
+		if len(base.Treaties) > 0 && v.points() > 1 {
+			against = "the program that needs most capital"
+		}
+		sentences = append(sentences, "Savings are against "+against+".")
 	}
 	return strings.Join(sentences, " ")
 }

@@ -55,8 +55,8 @@ type programText struct {
 const pagePoints, pageWarnings = 25, 8
 
 func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error {
-	points := evenly(v.byPoint(), pagePoints)
-	overview := v.overview(points)
+	points := v.somePoints(pagePoints)
+	overview := v.overview(points, false)
 	accent := v.theme.Dark()
 	p := page{
 		Result: v.Result, Source: v.provenance(), Overview: filled(overview), Finding: strings.Join(v.findings(), " "), Optima: v.optima(),

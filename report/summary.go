@@ -83,14 +83,11 @@ func (v *view) summary(d detail, color bool) *terminal {
 	if len(v.Swept) == 0 && len(v.entries) <= mostPrograms {
 		v.printPrograms(t, d.programLines)
 	}
-	points := evenly(v.byPoint(), min(d.points, max(2*d.points/len(v.programs), 2)))
+	points := v.somePoints(min(d.points, max(2*d.points/len(v.programs), 2)))
 	if len(v.programs) > 2*mostPrograms {
 		points = [][]*campaign.Entry{points[0][:2*mostPrograms]}
 	}
-	overview := v.overview(points)
-	if d.narrow {
-		overview = narrowed(overview)
-	}
+	overview := v.overview(points, d.narrow)
 	exhibits := v.briefExhibits(d.periods)
 	exhibits = exhibits[:min(len(exhibits), d.exhibits)]
 	t.table(overview)
@@ -128,7 +125,7 @@ func (v *view) featured(overview grid) []quantity.Name {
 	if v.lossModel() {
 		names = []quantity.Name{quantity.NetClaimsMean, quantity.NetClaimsSD, quantity.NetClaimsTailMean}
 	}
-	for _, c := range v.columns() {
+	for _, c := range v.columns(false) {
 		if slices.Contains(overview.Header, c.title) || c.title == "Expected profit" {
 			names = append(names, c.from)
 		}

@@ -24,7 +24,7 @@ func FullSummary(w io.Writer, r *campaign.Result, color bool) error {
 	t := &terminal{color: color}
 	v.printTitle(t, 0)
 	t.facts(append(v.facts(true), v.runFact()...), 0)
-	overview := v.overview(v.byPoint())
+	overview := v.overview(v.byPoint(), false)
 	t.table(overview)
 	t.WriteString(text.Hang("", v.legend(overview)+v.omitted(len(v.entries))))
 	v.printFinding(t, 20)

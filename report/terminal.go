@@ -113,14 +113,18 @@ func fitsWhole(heading string, width int) bool {
 		len(text.Wrap(heading, text.Within(width))) <= headingLines
 }
 
-// narrowLabels shortens long names if that lets all the columns stand side by side.
+// narrowLabels shortens long names, so that all the columns stand side by side if they can.
 func (l layout) narrowLabels() {
-	const narrowest = 16
+	const narrowest, widest = 16, 34
 	excess := l.width(0, len(l.widths)) - text.Columns
-	if excess <= 0 || l.Labels == 0 || l.widths[0]-excess < narrowest {
+	switch {
+	case excess <= 0 || l.Labels == 0:
 		return
+	case l.widths[0]-excess < narrowest:
+		l.widths[0] = min(l.widths[0], widest)
+	default:
+		l.widths[0] -= excess
 	}
-	l.widths[0] -= excess
 	for _, row := range l.Rows {
 		row[0] = text.Shorten(row[0], text.Within(l.widths[0]))
 	}

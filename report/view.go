@@ -3,6 +3,7 @@ package report
 import (
 	"errors"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/campaign"
@@ -119,6 +120,37 @@ func evenly[T any](items []T, most int) (chosen []T) {
 // byPoint returns the view's entries, a point at a time.
 func (v *view) byPoint() [][]*campaign.Entry {
 	return slices.Collect(slices.Chunk(v.entries, max(min(len(v.programs), mostKept), 1)))
+}
+
+// somePoints returns at most so many of them. Those of a grid are a coarser grid.
+func (v *view) somePoints(most int) [][]*campaign.Entry {
+	var values [][]float64
+	var counts []int
+	for _, path := range v.Swept {
+		values = append(values, v.sweptValues(path))
+		counts = append(counts, len(values[len(values)-1]))
+	}
+	product := func() float64 {
+		p := 1.0
+		for _, count := range counts {
+			p *= float64(count)
+		}
+		return p
+	}
+	if !v.whole() || product() != float64(v.points()) || math.Exp2(float64(len(counts))) > float64(most) {
+		return evenly(v.byPoint(), most)
+	}
+	for product() > float64(most) {
+		counts[slices.Index(counts, slices.Max(counts))]--
+	}
+	return slices.DeleteFunc(v.byPoint(), func(point []*campaign.Entry) bool {
+		for d, path := range v.Swept {
+			if !among(slices.Index(values[d], float64(point[0].Point[path])), len(values[d]), counts[d]) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // modelled returns those of some entries that have a model.

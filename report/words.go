@@ -27,6 +27,14 @@ func percent(share float64) string { return number(100*share) + "%" }
 
 func quoted(name string) string { return `"` + text.Printable(name) + `"` }
 
+// setting writes a term with its value, and keeps a label that ends in a number apart from it.
+func setting(label, value string) string {
+	if strings.TrimRight(label, "0123456789") != label {
+		return label + " = " + value
+	}
+	return label + " " + value
+}
+
 // capitalised returns a label with a capital letter, unless it is the path that it stands for.
 func capitalised(label, path string) string {
 	if label == path || label == "" {

@@ -72,7 +72,7 @@ func (v *view) optimum(o *campaign.Optimum) string {
 		paths = append(paths, f.Path)
 	}
 	for d, path := range paths {
-		values = append(values, v.freeTerm(path, paths)+" "+chosen(o, d))
+		values = append(values, setting(v.freeTerm(path, paths), chosen(o, d)))
 	}
 	return fmt.Sprintf("%s is at %s, by %s", v.goal(o.Goal), text.List(values), o.Goal.By)
 }
