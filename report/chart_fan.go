@@ -55,9 +55,38 @@ func (q quantiles) squeezes(share float64) bool {
 type fan struct {
 	*view
 	peers []*campaign.Entry
+	// surviving is set if it is of the paths that are not yet ruined.
+	surviving bool
 }
 
-func (f fan) quantilesOf(e *campaign.Entry) quantiles { return e.Fan.Quantiles }
+// wantsSurvivors reports whether the fans should be of the surviving paths. By default
+// they are where a ruined path would stop its dividends, and so outgrow the others.
+func (v *view) wantsSurvivors() bool {
+	return v.style.Paths == "surviving" || v.style.Paths == "" && v.some(func(e *campaign.Entry) bool { return e.Dividends != nil && !injects(e) })
+}
+
+func (v *view) newFan(peers ...*campaign.Entry) fan {
+	lacks := func(e *campaign.Entry) bool { return e.Fan.Surviving == nil }
+	return fan{v, peers, v.wantsSurvivors() && !slices.ContainsFunc(peers, lacks)}
+}
+
+func (f fan) quantilesOf(e *campaign.Entry) quantiles {
+	if f.surviving {
+		return e.Fan.Surviving
+	}
+	return e.Fan.Quantiles
+}
+
+// survival returns the strip that shows how many paths a fan of the survivors is of.
+func (f fan) survival(e *campaign.Entry) *chart.Panel {
+	alive := chart.Layer{Shape: chart.Band, X: e.Fan.Times, Low: make([]float64, len(e.Fan.Times)), Style: chart.Style{Color: chart.Pale}}
+	for _, ruined := range e.Fan.RuinProbability {
+		alive.High = append(alive.High, 1-ruined)
+	}
+	p := &chart.Panel{Y: chart.Axis{Label: "Still alive", Min: new(0.0), Max: new(1.0)}}
+	p.Add(alive, chart.Layer{X: alive.X, Y: alive.High, Style: chart.Style{Color: chart.Ink, Width: 1.6}})
+	return p
+}
 
 func (f fan) panel(e *campaign.Entry) *chart.Panel {
 	p := &chart.Panel{X: f.timeAxis(), Y: chart.Axis{Label: f.titled("Surplus", quantity.Money)}}
@@ -71,8 +100,13 @@ func (f fan) panel(e *campaign.Entry) *chart.Panel {
 		s = untilRuin(s, e)
 		p.Add(chart.Layer{Label: "Sample paths", X: s.Times, Y: s.Surplus, Style: chart.Style{Color: chart.Grey, Width: 0.6}, Loose: true})
 	}
-	p.Add(chart.Layer{Label: "Median", X: times[:len(q["0.5"])], Y: q["0.5"], Style: chart.Style{Color: f.theme.Dark(), Width: 2.2}})
-	p.Add(f.mean(e))
+	median := q["0.5"][:min(len(q["0.5"]), len(times))]
+	p.Add(chart.Layer{Label: "Median", X: times[:len(median)], Y: median, Style: chart.Style{Color: f.theme.Dark(), Width: 2.2}})
+	if f.surviving {
+		p.Strip = f.survival(e)
+	} else {
+		p.Add(f.mean(e))
+	}
 	alarm := f.theme.Accent(chart.Vermilion)
 	ruin := chart.Layer{Shape: chart.Level, Label: "Ruin level", Y: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: alarm, Width: 1.1}}
 	if all := q.spread(0.99); len(f.peers) == 1 && all > 0 && slices.Min(q["0.005"])-e.Model.RuinLevel > 6*all {
@@ -82,7 +116,7 @@ func (f fan) panel(e *campaign.Entry) *chart.Panel {
 	p.Add(ruin)
 	if d := e.Dividends; d != nil && d.Level != nil {
 		style := chart.Style{Color: f.theme.Accent(chart.Green), Width: 1.6, Dash: chart.DashDotted}
-		p.Add(chart.Layer{Shape: chart.Level, Label: "Dividend " + d.Type, Y: []float64{float64(*d.Level)}, Style: style})
+		p.Add(chart.Layer{Shape: chart.Level, Label: "Dividend level", Y: []float64{float64(*d.Level)}, Style: style})
 	}
 	for _, s := range paths {
 		if s.RuinTime != nil {
@@ -104,7 +138,7 @@ func (f fan) bands(e *campaign.Entry) (layers []chart.Layer) {
 	q := f.quantilesOf(e)
 	for i, share := range shares {
 		low, high := bandLevels(share)
-		dates := min(len(q[low]), len(q[high]))
+		dates := min(len(q[low]), len(q[high]), len(e.Fan.Times))
 		l := chart.Layer{
 			Shape: chart.Band, Label: "Middle " + percent(share), X: e.Fan.Times[:dates], Low: q[low][:dates], High: q[high][:dates],
 			Style: chart.Style{Color: f.theme.Tint(i, len(shares))},
@@ -126,7 +160,7 @@ func (f fan) mean(e *campaign.Entry) chart.Layer {
 		style := chart.Style{Color: f.theme.Accent(chart.Orange), Width: 2, Dash: chart.Dashed}
 		return chart.Layer{Label: "Exact mean", X: e.Fan.Times, Y: e.Fan.ExactMean, Style: style}
 	case e.Fan.Mean != nil:
-		style := chart.Style{Color: f.theme.Accent(chart.Purple), Width: 2.4, Dash: chart.Dotted}
+		style := chart.Style{Color: f.theme.Accent(chart.Wine), Width: 2.4, Dash: chart.Dotted}
 		return chart.Layer{Label: "Simulated mean", X: e.Fan.Times, Y: e.Fan.Mean, Style: style}
 	}
 	return chart.Layer{}
@@ -171,12 +205,27 @@ func afterRuin(entries []*campaign.Entry) string {
 	return "; ruined paths are followed on and counted"
 }
 
-func (f fan) footer() string { return afterRuin(f.peers) }
+func (f fan) title() string {
+	if f.surviving {
+		return "Surplus of the surviving paths"
+	}
+	return "Surplus over time"
+}
+
+func (f fan) footer() string {
+	switch {
+	case !f.surviving:
+		return afterRuin(f.peers)
+	case slices.ContainsFunc(f.peers, func(e *campaign.Entry) bool { return len(e.Fan.Surviving["0.5"]) < len(e.Fan.Times) }):
+		return "; the bands end where too few paths are still alive"
+	}
+	return ""
+}
 
 func (v *view) fanChart(e *campaign.Entry) *chart.Chart {
-	f := fan{v, []*campaign.Entry{e}}
+	f := v.newFan(e)
 	return &chart.Chart{
-		Title: "Surplus over time", Subtitle: "Ruin probability " + figureOf(e, quantity.RuinProbability).String(),
+		Title: f.title(), Subtitle: "Ruin probability " + figureOf(e, quantity.RuinProbability).String(),
 		Footer: f.footer(), Panels: []*chart.Panel{f.panel(e)},
 	}
 }
@@ -185,8 +234,8 @@ func (v *view) fansTogether(entries []*campaign.Entry) *chart.Chart {
 	if len(entries) < 2 {
 		return nil
 	}
-	f := fan{v, entries}
-	c := &chart.Chart{Name: "fans", Title: "Surplus over time, side by side", Subtitle: "All on one scale", Footer: f.footer(), Shared: true}
+	f := v.newFan(entries...)
+	c := &chart.Chart{Name: "fans", Title: f.title() + ", side by side", Subtitle: "All on one scale", Footer: f.footer(), Shared: true}
 	for _, e := range entries {
 		p := f.panel(e)
 		p.Title = v.label(e, "")

@@ -30,7 +30,8 @@ func (v *view) layersChart(e *campaign.Entry) *chart.Chart {
 	}
 	for i, t := range e.Treaties[:min(len(e.Treaties), mostTreaties)] {
 		p := slip{v, e}.picture(t)
-		if p.Title = capitalised(strings.ReplaceAll(t.Type, "_", " "), ""); len(e.Treaties) > 1 {
+		p.Title = strings.TrimSpace(capitalised(strings.ReplaceAll(t.Type, "_", " "), "") + " " + scope(t.Terms))
+		if len(e.Treaties) > 1 {
 			p.Title = fmt.Sprintf("%d. %s", i+1, p.Title)
 		}
 		c.Panels = append(c.Panels, p)
@@ -141,6 +142,8 @@ func (s slip) lossAxis(t scenarios.Terms) chart.Axis {
 		return chart.Axis{Label: "Each of those claims", Tight: true}
 	case t.Type == "stop_loss":
 		label = "Total of the period"
+	case t.Per == "event":
+		label = "Each event"
 	case t.Type == "surplus_share":
 		label = "Sum insured"
 	}
@@ -158,5 +161,5 @@ func (s slip) caption(t campaign.Treaty) string {
 	if t.Reinstatements != nil {
 		lines = append(lines, s.reinstatements(t.Terms))
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), "\n")
 }

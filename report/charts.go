@@ -76,6 +76,7 @@ func (v *view) charts() ([]drawing, error) {
 		drawings("exceedance", v.exceedance(single)),
 		drawings("tail_contribution", v.tailContributions(single)),
 		v.eachOf("layers", single, v.layersChart),
+		v.eachOf("ceded_result", single, v.cededResult),
 		fans,
 	)
 	for _, d := range all {

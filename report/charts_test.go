@@ -13,6 +13,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/chart"
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/sim"
 )
 
 func viewOf(t *testing.T, r *campaign.Result) *view {
@@ -99,5 +100,45 @@ func TestFanPixelsFollowTheQuantiles(t *testing.T) {
 	innerTop, innerBottom := rows(x-1, inner)
 	for want, row := range map[float64]float64{q["0.75"][20]: innerTop, q["0.25"][20]: innerBottom} {
 		testkit.Near(t, names[0]+": a quartile", q["0.995"][20]+(q["0.005"][20]-q["0.995"][20])*(row-top)/(bottom-top), want, 0.01*(q["0.995"][20]-q["0.005"][20]))
+	}
+}
+
+func TestTheFanUnderABarrierIsOfTheSurvivors(t *testing.T) {
+	t.Parallel()
+	r := result(t, "half", "dividends={type: barrier, level: 25, discount: 0.01}", "charts.sample_paths=10")
+	f, v := r.Results[0].Fan, viewOf(t, r)
+	band := v.layer(t, "fan-01-gross", 0, chart.Band, "Middle 99%")
+	if slices.Max(band.High) > 25+1e-6 || slices.Min(band.Low) < 0 {
+		t.Errorf("the band reaches from %v to %v", slices.Min(band.Low), slices.Max(band.High))
+	}
+	panel := v.fanChart(r.Results[0]).Panels[0]
+	equal(t, "the share alive", panel.Strip.Layers[1].Y[10:], 1-r.Results[0].Simulated[quantity.RuinProbability].Value)
+
+	// Earlier releases followed a sample path on after its ruin.
+	f.Paths = []sim.Sketch{{Times: []float64{0, 2, 2, 10}, Surplus: []float64{15, 20, -3, 60}, RuinTime: new(2.0)}}
+	equal(t, "a ruined path", v.layer(t, "fan-01-gross", 0, chart.Line, "Sample paths").Y, 15, 20, -3)
+
+	v.style.Paths = "all"
+	if all := v.layer(t, "fan-01-gross", 0, chart.Band, "Middle 99%"); slices.Max(all.High) <= 25 {
+		t.Error("the fan of all paths is that of the survivors")
+	}
+}
+
+func TestTheChartsGroupSetsTitlesAxesAndColours(t *testing.T) {
+	t.Parallel()
+	r := result(t, "half", "charts={color: maroon, bands: [0.6], sample_paths: 0, fan: {title: Own funds, y_label: Funds, y_max: 99}}")
+	v := viewOf(t, r)
+	charts := testkit.Must(v.charts())(t)
+	last := charts[len(charts)-1]
+	y := last.Panels[0].Y
+	if last.Title != "Own funds" || !strings.Contains(last.Subtitle, ", half.") || y.Label != "Funds" || *y.Max != 99 || y.Min != nil {
+		t.Errorf("the fan has %q, %q and the axis %+v", last.Title, last.Subtitle, y)
+	}
+	equal(t, "the band", v.layer(t, last.Name, 0, chart.Band, "Middle 60%").High, r.Results[1].Fan.Quantiles["0.8"]...)
+	if slices.ContainsFunc(last.Panels[0].Layers, func(l chart.Layer) bool { return l.Label == "Sample paths" }) {
+		t.Error("there are sample paths")
+	}
+	if got := v.layer(t, "ruin-over-time", 0, chart.Line, "gross").Color; got != (color.NRGBA{R: 128, A: 255}) {
+		t.Errorf("the first program is %v", got)
 	}
 }

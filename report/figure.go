@@ -1,6 +1,7 @@
 package report
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/sim"
 )
 
 // The marks that follow a figure.
@@ -47,9 +49,18 @@ func describe(name quantity.Name) quantity.Info {
 	return q
 }
 
-// own returns an entry's own values, in the form of its exhibits.
+// own returns an entry's own values, in the form of its exhibits. Its bounds are among
+// the estimates, with NaN for the value that they do not have.
 func own(e *campaign.Entry) *campaign.Exhibit {
-	return &campaign.Exhibit{Simulated: e.Simulated, Analytic: e.Analytic, Checks: e.Checks, Notes: e.Notes}
+	x := &campaign.Exhibit{Simulated: e.Simulated, Analytic: e.Analytic, Checks: e.Checks, Notes: e.Notes}
+	if len(e.Bounds) > 0 {
+		x.Simulated = map[quantity.Name]sim.Estimate{}
+		maps.Copy(x.Simulated, e.Simulated)
+		for name, b := range e.Bounds {
+			x.Simulated[name] = sim.Estimate{Value: math.NaN(), Low: b.Low, High: b.High, Method: b.Method}
+		}
+	}
+	return x
 }
 
 // checkOf returns the check of a quantity, which has no verdict if there is none.
@@ -66,12 +77,14 @@ func simulatedFigure(x *campaign.Exhibit, name quantity.Name) figure {
 		return figure{}
 	}
 	f := figure{source: simulated, value: s.Value, err: s.Stderr, low: s.Low, high: s.High, verdict: checkOf(x, name).Verdict}
-	f.doubtful = strings.Contains(x.Notes[campaign.Topic(name)], "cannot be trusted")
-	if (s.Value == 0 || s.Value == 1) && s.Low < s.High && describe(name).Unit == quantity.Probability {
-		f.source = bounded // it happened on no path, or on all
-	}
-	if s.Cutoff > 2*s.Stderr && s.Cutoff > 1e-4*math.Abs(s.Value) { // as earlier releases left it
+	// Earlier releases had no flag and no bounds, but a note and a cut-off.
+	f.doubtful = s.Unreliable || strings.Contains(x.Notes[campaign.Topic(name)], "interval cannot be trusted")
+	switch {
+	case math.IsNaN(s.Value) || s.Cutoff > 2*s.Stderr && s.Cutoff > 1e-4*math.Abs(s.Value):
 		f.source = bounded
+		f.value = (s.Low + s.High) / 2 // only to rank it by
+	case (s.Value == 0 || s.Value == 1) && s.Low < s.High && describe(name).Unit == quantity.Probability:
+		f.source = bounded // it happened on no path, or on all
 	}
 	return f
 }
@@ -198,7 +211,11 @@ func (f figure) ends() string {
 	case f.value == 1 && f.high == 1:
 		return "above " + text.Supported(f.low, 1-f.low)
 	}
-	return "from " + text.Supported(f.low, f.high-f.low) + " to " + text.Supported(f.high, f.high-f.low)
+	end := func(x float64) string { // to two digits, or to those in which the ends differ
+		more := math.Log10(max(math.Abs(x)/max(f.high-f.low, 1e-300), 1))
+		return text.Number(x, 2+int(min(more, 8)))
+	}
+	return "from " + end(f.low) + " to " + end(f.high)
 }
 
 // rounded writes the figure for a sentence: without its error, and no further than that allows.

@@ -26,6 +26,13 @@ func cededColumns(e *campaign.Entry) (names []string) {
 	return names
 }
 
+// settles reports whether an entry has a premium or a commission that is settled when a period ends.
+func settles(e *campaign.Entry) bool {
+	return slices.ContainsFunc(cessionsOf(e), func(c cession) bool {
+		return c.Swing != nil || c.SlidingCommission != nil || c.ProfitCommission != nil
+	})
+}
+
 // ledgerTable has a row for each event of each path.
 func (v *view) ledgerTable(replay Replay) (table, error) {
 	// A program has the same treaties at every point at which it has a model.
@@ -47,6 +54,14 @@ func (v *view) ledgerTable(replay Replay) (table, error) {
 		[]string{"program"}, v.Swept, []string{"path", "event", "time", "income", "gross"}, columns,
 		[]string{"reinstatement_premium", "dividends", "surplus", "ruined"},
 	)
+	// These come last, and only where they apply, so that the other columns keep their places.
+	settled, injected := v.some(settles), v.some(injects)
+	if settled {
+		header = append(header, "settlement")
+	}
+	if injected {
+		header = append(header, "injection")
+	}
 	return table{header: header, rows: func(yield func([]cell) bool) error {
 		return replay(func(entry int, path int64, e sim.Event) error {
 			program, point := entry%len(own), entry/len(own)
@@ -59,6 +74,12 @@ func (v *view) ledgerTable(replay Replay) (table, error) {
 				[]cell{amount(float64(path)), word(string(e.Kind))}, amounts(true, e.Time, e.Income, e.Gross), ceded,
 				amounts(true, e.Reinstatement, e.Dividends, e.Surplus), []cell{word(strconv.FormatBool(e.Ruined))},
 			)
+			if settled {
+				row = append(row, amount(e.Settlement))
+			}
+			if injected {
+				row = append(row, amount(e.Injection))
+			}
 			if !yield(row) {
 				return io.ErrShortWrite
 			}

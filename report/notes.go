@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -147,6 +148,27 @@ func (v *view) warnings(of []quantity.Name) (warnings []fact) {
 		}
 	}
 	return append(warnings, later...)
+}
+
+var figures = regexp.MustCompile(`-?\d[\d,.]*(e[-+]?\d+)?`)
+
+// withoutEchoes leaves out the warnings that differ from an earlier one only in their
+// figures, and says so there.
+func withoutEchoes(warnings []fact) (kept []fact) {
+	first, echoed := map[string]int{}, map[int]bool{}
+	for _, w := range warnings {
+		pattern := figures.ReplaceAllString(w.String(), "#")
+		if i, seen := first[pattern]; seen && w.Label != "" {
+			echoed[i] = true
+			continue
+		}
+		first[pattern] = len(kept)
+		kept = append(kept, w)
+	}
+	for i := range echoed {
+		kept[i].Label += ", and others likewise"
+	}
+	return kept
 }
 
 // allNotes returns the notes that matter to some figure, and the routine ones.

@@ -139,7 +139,9 @@ func (v *view) asked() (names []quantity.Name) {
 	for _, choice := range optional {
 		there := func(name quantity.Name) bool {
 			return v.some(func(e *campaign.Entry) bool {
-				return simulatedFigure(own(e), name).known() || v.Run.Paths == 0 && figureOf(e, name).known()
+				f := figureOf(e, name)
+				certain := name == quantity.UltimateRuinProbability && f.value == 1 && paysOwners(e) // as it is under any barrier
+				return !certain && (simulatedFigure(own(e), name).known() || v.Run.Paths == 0 && f.known())
 			})
 		}
 		if i := slices.IndexFunc(choice, there); i >= 0 {

@@ -67,7 +67,7 @@ func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error
 	if v.model() != nil {
 		p.Legend = "Amounts are " + v.basis() + ". " + p.Legend
 	}
-	p.Warnings = v.warnings(v.featured(overview))
+	p.Warnings = withoutEchoes(v.warnings(v.featured(overview)))
 	p.Warnings = p.Warnings[:min(len(p.Warnings), pageWarnings)]
 	p.Notes, p.Routine = v.allNotes()
 	for i, c := range charts {

@@ -106,6 +106,9 @@ func (v *view) unmetByFans() (messages []string) {
 			messages = append(messages, fmt.Sprintf("charts.bands: the result has no band of %s, only %s%s", percent(share), text.List(words), remedy))
 		}
 	}
+	if v.style.Paths == "surviving" && f.Surviving == nil {
+		messages = append(messages, "charts.paths: the result is of a release that did not count the surviving paths; run the scenario again")
+	}
 	if asked := v.style.SamplePaths; asked > len(f.Paths) && int64(asked) <= fans[0].Paths {
 		messages = append(messages, fmt.Sprintf("charts.sample_paths: the result holds %d, not %d%s", len(f.Paths), asked, remedy))
 	}

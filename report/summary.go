@@ -80,7 +80,7 @@ func (v *view) summary(d detail, color bool) *terminal {
 	t := &terminal{color: color}
 	v.printTitle(t, 1)
 	t.facts(append(v.facts(false), v.runFact()...), d.factLines)
-	if len(v.Swept) == 0 && len(v.entries) <= mostPrograms {
+	if len(v.programs) <= mostPrograms {
 		v.printPrograms(t, d.programLines)
 	}
 	points := v.somePoints(min(d.points, max(2*d.points/len(v.programs), 2)))
@@ -99,7 +99,7 @@ func (v *view) summary(d detail, color bool) *terminal {
 		t.table(narrowed(g))
 	}
 	t.gap()
-	warnings := v.warnings(v.featured(overview))
+	warnings := withoutEchoes(v.warnings(v.featured(overview)))
 	for _, w := range warnings[:min(len(warnings), d.notes)] {
 		t.WriteString(paragraph("Note: ", w.String(), d.noteLines))
 	}
@@ -154,8 +154,13 @@ func (v *view) printPrograms(t *terminal, lines int) {
 		return
 	}
 	var facts []fact
-	for _, e := range modelled(v.entries) {
-		facts = append(facts, fact{e.Program, strings.Join(v.program(e, false), "; ")})
+	words := func(e *campaign.Entry) string { return strings.Join(v.program(e, false), "; ") }
+	for _, first := range modelled(v.byPoint()[0]) {
+		f := fact{first.Program, words(first)}
+		if v.some(func(e *campaign.Entry) bool { return e.Program == first.Program && words(e) != f.Text }) {
+			f.Text = "at the first point, " + f.Text
+		}
+		facts = append(facts, f)
 	}
 	t.gap()
 	t.facts(facts, lines)

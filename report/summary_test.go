@@ -14,6 +14,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/text"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/scenarios"
+	"github.com/ruinsim/ruinsim/sim"
 )
 
 func summaryOf(t *testing.T, r *campaign.Result) string {
@@ -147,4 +148,18 @@ func TestALineForEachFormula(t *testing.T) {
 		}
 	}
 	t.Error("the formulas are not drawn")
+}
+
+func TestBoundsAndDoubtsAreShownAsSuch(t *testing.T) {
+	t.Parallel()
+	r := result(t, "half")
+	e := r.Results[0]
+	e.Bounds = map[quantity.Name]sim.Bounds{quantity.UltimateRuinProbability: {Low: 0.0113, High: 1}}
+	e.Simulated[quantity.TerminalMean] = sim.Estimate{Value: 56, Stderr: 1.5, Unreliable: true}
+	e.Checks = nil
+	delete(e.Analytic, quantity.TerminalMean)
+	delete(e.Analytic, quantity.UltimateRuinProbability)
+	says(t, summaryOf(t, r), ` 41\.0 ± 1\.5 \? `, `\? marks an error that cannot be trusted`, ` from 0\.011 to 1 `)
+	read, _ := write(t, r, Options{NoCharts: true})
+	says(t, string(read("results.csv")), `gross,ultimate_ruin_probability,,,0\.0113,1,`)
 }

@@ -95,7 +95,8 @@ func valueRows(x *campaign.Exhibit, quantities []quantity.Info, lead ...cell) (r
 		}
 		check := checkOf(x, q.Name)
 		rows = append(rows, slices.Concat(
-			lead, []cell{word(string(q.Name))}, amounts(simulated, s.Value, s.Stderr, s.Low, s.High), amounts(solved, a.Value, a.Error),
+			lead, []cell{word(string(q.Name))},
+			amounts(simulated && !math.IsNaN(s.Value), s.Value, s.Stderr), amounts(simulated, s.Low, s.High), amounts(solved, a.Value, a.Error),
 			[]cell{word(string(a.Kind)), word(cmp.Or(a.Method, s.Method))}, amounts(check.Verdict != "", check.Z),
 			[]cell{word(string(check.Verdict)), word(x.Notes[campaign.Topic(q.Name)])},
 		))
@@ -125,6 +126,13 @@ func (v *view) fanTable() table {
 	if exact {
 		header = append(header, "exact_ruin_probability")
 	}
+	var surviving []sim.Probability
+	if v.some(func(e *campaign.Entry) bool { return e.Fan != nil && e.Fan.Surviving != nil }) {
+		surviving = levels
+	}
+	for _, level := range surviving {
+		header = append(header, "surviving_q"+string(level))
+	}
 	return v.entryTable("fan", header, func(e *campaign.Entry) [][]cell {
 		f := cmp.Or(e.Fan, &campaign.Fan{})
 		lines := [][]float64{f.Times, f.Mean, f.ExactMean, f.RuinProbability, f.RuinLow, f.RuinHigh}
@@ -133,6 +141,9 @@ func (v *view) fanTable() table {
 		}
 		if exact {
 			lines = append(lines, f.ExactRuin)
+		}
+		for _, level := range surviving {
+			lines = append(lines, f.Surviving[level])
 		}
 		rows, cells := make([][]cell, len(f.Times)), make([]cell, len(f.Times)*len(lines))
 		for i := range rows {
@@ -149,13 +160,15 @@ func (v *view) fanTable() table {
 
 // treatiesTable has the terms of each treaty and layer. As in the result, premium is a rate.
 func (v *view) treatiesTable() table {
-	header := []string{"treaty", "layer", "terms", "pricing", "premium", "expected_payments", "expected_reinstatement_premium", "premium_by_horizon"}
+	header := []string{"treaty", "layer", "terms", "pricing", "premium", "expected_payments", "expected_reinstatement_premium"}
+	header = append(header, "premium_by_horizon", "premium_error", "expected_settlements")
 	return v.entryTable("treaties", header, func(e *campaign.Entry) (rows [][]cell) {
 		for _, c := range cessionsOf(e) {
 			rows = append(rows, slices.Concat(
 				c.cells(), []cell{word(slip{v, e}.terms(c.Terms)), word(c.Pricing), amount(c.Premium)},
 				amounts(c.ExpectedPayments != nil, *cmp.Or(c.ExpectedPayments, new(0.0)), c.ExpectedReinstatementPremium),
 				amounts(e.Model != nil, c.Premium*cmp.Or(e.Model, &campaign.Model{}).Horizon),
+				amounts(c.PremiumError > 0, c.PremiumError), []cell{optionalAmount(c.ExpectedSettlements)},
 			))
 		}
 		return rows

@@ -84,20 +84,17 @@ func (s slip) band(t scenarios.Terms) string {
 }
 
 // terms writes a treaty or a layer.
-func (s slip) terms(t scenarios.Terms) string {
-	clauses := []string{s.cover(t)}
+func (s slip) terms(t scenarios.Terms) string { return s.named(s.cover(t), t) }
+
+// named writes the terms of a treaty after its name.
+func (s slip) named(name string, t scenarios.Terms) string {
 	if t.Type == "excess_of_loss" {
-		clauses[0] = "excess of loss, " + clauses[0]
+		name = "excess of loss, " + name
 	}
-	if t.AggregateDeductible != nil {
-		clauses = append(clauses, "aggregate deductible "+s.amount(t.AggregateDeductible))
+	if t.Per == "event" {
+		name += " each event"
 	}
-	if t.AggregateLimit != nil {
-		clauses = append(clauses, "aggregate limit "+s.amount(t.AggregateLimit))
-	}
-	if t.Reinstatements != nil {
-		clauses = append(clauses, s.reinstatements(t))
-	}
+	clauses := slices.Concat([]string{strings.TrimSpace(name + " " + scope(t))}, s.aggregateClauses(t), s.proportionalClauses(t))
 	if t.Share != nil && *t.Share != 1 {
 		clauses = append(clauses, s.ratio(t.Share)+" placed")
 	}
@@ -112,23 +109,44 @@ func (s slip) reinstatements(t scenarios.Terms) string {
 	for _, rate := range t.Reinstatements {
 		rates = append(rates, s.ratio(&rate))
 	}
-	count := text.Count(len(rates), "reinstatement")
+	count, when := text.Count(len(rates), "reinstatement"), ""
+	if t.ProRataTime {
+		when = " pro rata as to time"
+	}
 	switch alike := slices.Compact(slices.Clone(rates)); {
 	case len(rates) == 0:
 		return "no reinstatement"
 	case slices.Equal(alike, []string{"0%"}):
 		return count + " free"
 	case len(alike) == 1:
-		return count + " at " + rates[0]
+		return count + " at " + rates[0] + when
 	}
-	return count + " at " + text.List(rates)
+	return count + " at " + text.List(rates) + when
 }
 
 // worth says what a treaty or a layer costs by the horizon and, in full, what it pays.
 func (s slip) worth(t campaign.Treaty, full bool) string {
-	words := "premium " + money(t.Premium*s.e.Model.Horizon)
+	horizon := s.e.Model.Horizon
+	if s.e.Model.LossModel && t.Premium == 0 && t.Pricing == "" {
+		return ""
+	}
+	words := "premium "
+	switch {
+	case t.Swing != nil:
+		words = "deposit premium "
+	case t.Commission != nil && *t.Commission != 0:
+		words = "premium less commission "
+	}
+	if t.PremiumError > 0 {
+		words += withError(t.Premium*horizon, t.PremiumError*horizon) + " by a pilot"
+	} else {
+		words += money(t.Premium * horizon)
+	}
 	if !full {
 		return words
+	}
+	if t.PilotPaths > 0 {
+		words += " of " + text.Count(t.PilotPaths, "path")
 	}
 	if t.Pricing != "" {
 		words += " (" + t.Pricing + ")"
@@ -141,7 +159,17 @@ func (s slip) worth(t campaign.Treaty, full bool) string {
 	if t.ExpectedReinstatementPremium != 0 {
 		words += " and to charge " + money(t.ExpectedReinstatementPremium) + " for reinstatements"
 	}
+	if due := t.ExpectedSettlements; due != nil && *due > 0 {
+		words += "; expected to be settled for " + money(*due) + " more"
+	} else if due != nil && *due < 0 {
+		words += "; expected to refund " + money(-*due) + " on settlement"
+	}
 	return words
+}
+
+// line ends the terms of a treaty with its worth.
+func (s slip) line(terms string, t campaign.Treaty, full bool) string {
+	return strings.TrimSuffix(terms+", "+s.worth(t, full), ", ")
 }
 
 func (s slip) dividends(d scenarios.Terms) string {
@@ -163,16 +191,16 @@ func (v *view) program(e *campaign.Entry, full bool) (lines []string) {
 	s := slip{v, e}
 	for _, t := range e.Treaties {
 		if full || t.Layers == nil {
-			lines = append(lines, s.terms(t.Terms)+", "+s.worth(t, full))
+			lines = append(lines, s.line(s.terms(t.Terms), t, full))
 		}
 		var layers []string
 		for i, layer := range t.Layers {
 			if layers = append(layers, s.cover(layer.Terms)); full {
-				lines = append(lines, fmt.Sprintf("layer %d: %s, %s", i+1, s.terms(layer.Terms), s.worth(layer, true)))
+				lines = append(lines, s.line(fmt.Sprintf("layer %d: %s", i+1, s.terms(layer.Terms)), layer, true))
 			}
 		}
 		if layers != nil && !full {
-			lines = append(lines, strings.Replace(s.terms(t.Terms), "tower", "tower of "+text.List(layers), 1)+", "+s.worth(t, false))
+			lines = append(lines, s.line(s.named("tower of "+text.List(layers), t.Terms), t, false))
 		}
 	}
 	if lines == nil {

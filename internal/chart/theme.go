@@ -22,6 +22,8 @@ var (
 	Green     = rgb(0x009e73)
 	Orange    = rgb(0xe69f00)
 	Purple    = rgb(0xcc79a7)
+	// Wine is a darker purple, which shows on the tints.
+	Wine = rgb(0x882255)
 )
 
 // A Theme is a house style. The zero value is ruinsim's own.

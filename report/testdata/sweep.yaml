@@ -4,4 +4,4 @@ claims: {arrivals: {type: poisson, rate: 1}, severity: {type: exponential, mean:
 premium: {loading: 0.2}
 surplus: {initial: {each: [100, 400, 1000]}}
 dividends: {type: threshold, level: {from: 0, to: 2000, step: 100}, rate: 10, discount: 0.02}
-simulation: {horizon: 50, steps: 5, paths: 2000, ultimate: true}
+simulation: {horizon: 50, steps: 5, paths: 1000, ultimate: true}
