@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/chart"
 	"github.com/ruinsim/ruinsim/internal/listing"
 	"github.com/ruinsim/ruinsim/internal/text"
+	"github.com/ruinsim/ruinsim/process/fit"
 )
 
 type fitFlags struct {
@@ -24,6 +26,8 @@ type fitFlags struct {
 	reading  listing.Options
 	fitting  fitreport.Options
 	from, to string
+	// inflation is a rate as it was written, and exposure a file.
+	inflation, exposure string
 }
 
 func fitCommand() *cobra.Command {
@@ -33,17 +37,24 @@ func fitCommand() *cobra.Command {
 		Short: "Fit claim sizes and seasons to a listing, and write a scenario",
 		Long:  "Fit claim sizes and seasons to a listing, and write a scenario with charts of the fits.\nCLAIMS is a CSV, TSV or xlsx file, or - for standard input.",
 		Example: `  ruinsim fit claims.xlsx --out book && ruinsim run book/scenario.yaml
-  ruinsim fit claims.csv --column Paid --threshold 50000 --truncation 1000`,
+  ruinsim fit claims.csv --column Paid --threshold 50000 --truncation 1000
+  ruinsim fit payments.csv --claim-id Claim --line-column Class --inflation 4% --exposure policies.csv`,
 		RunE: func(c *cobra.Command, args []string) error { return flags.run(c, args[0]) },
 	}
 	flags.register(c, "ruinsim-out/NAME-fit")
 	flags.workers.register(c)
 	f := c.Flags()
 	f.StringVar(&flags.reading.Column, "column", "", "read the amounts from the column `NAME`, or a position from 1")
-	f.StringVar(&flags.reading.DateColumn, "date-column", "", "read the dates from the column `NAME`")
+	f.StringVar(&flags.reading.DateColumn, "date-column", "", "read the dates from the column `NAME`, from the columns YEAR,MONTH,DAY, or from none")
 	f.StringVar(&flags.reading.Sheet, "sheet", "", "read the workbook's sheet `NAME`")
 	f.StringVar(&flags.reading.Decimal, "decimal", "", "take the decimal mark as `point` or comma")
-	f.StringVar(&flags.reading.DateOrder, "date-order", "", "read dates as `dmy` or mdy")
+	f.StringVar(&flags.reading.DateOrder, "date-order", "", "read dates as `dmy`, mdy or ymd")
+	f.StringVar(&flags.reading.ClaimID, "claim-id", "", "add up the rows that have the same claim number in the column `NAME`")
+	f.StringVar(&flags.reading.LineColumn, "line-column", "", "fit a line for each value in the column `NAME`")
+	f.Float64Var(&flags.fitting.Limit, "limit", 0, "take claims of `X` as capped there, and fit them as censored")
+	f.StringVar(&flags.reading.LimitColumn, "limit-column", "", "read each claim's limit from the column `NAME`")
+	f.StringVar(&flags.inflation, "inflation", "", "restate the amounts to the end of the period, at `RATE` a year, such as 0.04 or 4%")
+	f.StringVar(&flags.exposure, "exposure", "", "tell frequency from growth by the periods and exposures in `FILE`")
 	f.Float64Var(&flags.fitting.Threshold, "threshold", 0, "also fit a spliced law, with a generalised Pareto tail above `X`")
 	f.Float64Var(&flags.fitting.Truncation, "truncation", 0, "allow for claims below `X` not having been reported")
 	f.StringVar(&flags.from, "from", "", "claims were recorded from `YYYY-MM-DD` (default: from the first)")
@@ -62,13 +73,51 @@ func (f *fitFlags) settle(c *cobra.Command) (err error) {
 	switch {
 	case !slices.Contains([]string{"", "point", "comma"}, f.reading.Decimal):
 		return badUsage("--decimal is %q; give point or comma", f.reading.Decimal)
-	case !slices.Contains([]string{"", "dmy", "mdy"}, f.reading.DateOrder):
-		return badUsage("--date-order is %q; give dmy or mdy", f.reading.DateOrder)
+	case !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, f.reading.DateOrder):
+		return badUsage("--date-order is %q; give dmy, mdy or ymd", f.reading.DateOrder)
+	case c.Flags().Changed("limit") && !(f.fitting.Limit > 0 && f.fitting.Limit < 1e100):
+		return badUsage("--limit is %g; give an amount above 0", f.fitting.Limit)
+	case f.fitting.Limit > 0 && f.reading.LimitColumn != "":
+		return badUsage("--limit and --limit-column both give the limits; keep one")
 	case c.Flags().Changed("threshold") && !(f.fitting.Threshold > 0):
 		return badUsage("--threshold is %g; give an amount above 0", f.fitting.Threshold)
 	}
+	f.reading.From, f.reading.To = f.fitting.From, f.fitting.To
 	_, err = f.workers.apply(c)
-	return cmp.Or(err, f.check(c))
+	return cmp.Or(err, f.check(c), f.parseInflation(), f.readExposure())
+}
+
+func (f *fitFlags) parseInflation() error {
+	digits, percent := strings.CutSuffix(cmp.Or(f.inflation, "0"), "%")
+	if digits = strings.TrimSpace(digits); percent {
+		digits += "e-2"
+	}
+	rate, err := strconv.ParseFloat(digits, 64)
+	switch {
+	case err != nil || !(rate > -1 && rate < 100):
+		return badUsage("--inflation is %q; give a yearly rate above -100%%, such as 0.04 or 4%%", f.inflation)
+	case rate >= 1 && !percent:
+		return badUsage("--inflation %s is %g%% a year; write that with its sign if it is meant, or else %[1]s%%", f.inflation, 100*rate)
+	}
+	f.fitting.Inflation = rate
+	return nil
+}
+
+func (f *fitFlags) readExposure() error {
+	if f.exposure == "" {
+		return nil
+	}
+	table, err := listing.ReadExposures(f.exposure, f.reading)
+	if err != nil {
+		return err
+	}
+	for _, e := range table.Periods {
+		f.fitting.Exposure = append(f.fitting.Exposure, fit.Exposure{Period: fit.Period{From: e.From, To: e.To}, Amount: e.Amount})
+	}
+	for _, remark := range table.Remarks {
+		f.fitting.Remarks = append(f.fitting.Remarks, f.exposure+": "+remark)
+	}
+	return nil
 }
 
 func (f *fitFlags) run(c *cobra.Command, name string) error {

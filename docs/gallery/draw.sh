@@ -6,7 +6,7 @@ trap 'rm -rf "$scratch"' EXIT
 for name in motor classical dividends adjustment; do
   "$ruinsim" run $name --out "$scratch/$name" --size 1120x700 --quiet
 done
-"$ruinsim" fit docs/examples/claims.csv --threshold 8000 --out "$scratch/fit" --size 1120x700 --quiet
+"$ruinsim" fit docs/examples/claims.csv --out "$scratch/fit" --size 1120x700 --quiet
 keep() { cp "$scratch/$1.png" "$gallery/$2.png"; }
 keep motor/fan-01-gross fan
 keep motor/fans fans

@@ -106,6 +106,7 @@ func (c *collection) dates() ([]time.Time, error) {
 	}
 	c.listing.doubt(remark)
 	c.listing.DateColumn = c.calendar.name()
+	c.listing.DateMonths = c.calendar.precision.months()
 	dates := make([]time.Time, len(c.records))
 	for i, r := range c.records {
 		date, ok := r.date.in(order)

@@ -25,6 +25,11 @@ const (
 	shortNamed           // two digits, a named month, two digits
 )
 
+// months returns the length of a year, a quarter or a month, and 0 for a day.
+func (f dateForm) months() int {
+	return map[dateForm]int{yearOnly: 12, quarterOnly: 3, monthOnly: 1}[f]
+}
+
 // A written date is what a cell says by itself. Its column settles the order.
 type written struct {
 	numbers [3]int16

@@ -49,12 +49,11 @@ func newLayout(f *frame, o Options) (l *layout, err error) {
 		if l.calendar, err = findCalendar(l.free(), o.settingOf("date_column")); err != nil {
 			return nil, err
 		}
-		if l.calendar == nil {
-			l.unread = filter(l.free(), func(p *profile) bool { return p.seemsDates() || p.holdsDates() })
-		}
 	}
 	if l.calendar != nil {
 		l.calendar.measure(f.sample)
+	} else {
+		l.unread = filter(l.free(), func(p *profile) bool { return p.seemsDates() || p.holdsDates() })
 	}
 	if found := filter(l.free(), (*profile).holdsClaimNumbers); len(found) > 0 && l.claimID == nil {
 		l.number = append(filter(found, func(p *profile) bool { return p.says.any(saysOccurrence) }), found...)[0]

@@ -61,6 +61,8 @@ type Listing struct {
 	Amounts []float64
 	// A missing date is the zero time. A year, a quarter or a month is its first day.
 	Dates []time.Time
+	// DateMonths is then 12, 3 or 1, and otherwise 0.
+	DateMonths int
 	// A claim with no limit has an infinite one.
 	Limits  []float64
 	Weights []float64

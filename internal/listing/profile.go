@@ -126,13 +126,18 @@ func (p *profile) hasNumbers() bool { return 3*p.counts[numberCell] > len(p.cell
 
 // holdsYears reports whether the cells are years.
 func (p *profile) holdsYears() bool {
-	return p.share(func(c table.Cell) bool { return c.Kind != table.Dated && packedDate(c.Text).form == yearOnly }) > 0.7
+	return p.mostFigures(func(c table.Cell) bool { return c.Kind != table.Dated && packedDate(c.Text).form == yearOnly })
+}
+
+// mostFigures reports whether nearly all the cells with digits pass a test. The others may be the labels of totals.
+func (p *profile) mostFigures(test func(table.Cell) bool) bool {
+	passed := p.share(test)
+	return passed >= 0.5 && passed > 0.85*p.share(func(c table.Cell) bool { return table.HasDigit(c.Text) })
 }
 
 // holdsPackedDates reports whether the cells are dates such as 20210331.
 func (p *profile) holdsPackedDates() bool {
-	dates := p.share(func(c table.Cell) bool { return packedDate(c.Text).form == wholeDate })
-	return dates > 0.5 && dates > 0.9*p.share(func(c table.Cell) bool { return table.HasDigit(c.Text) })
+	return p.mostFigures(func(c table.Cell) bool { return packedDate(c.Text).form == wholeDate })
 }
 
 // holdsWholeNumbers reports whether most cells are whole numbers from 1 to most.

@@ -178,7 +178,8 @@ func (s *totalSearch) markSummaryFrom(start int) (marked bool) {
 		r := &s.records[i]
 		matches := func(figure float64) bool { return s.isNear(i, figure, 1) }
 		trusted := afterTotal && (s.isOdd(*r) || s.records[i-1].isTotal && len(open) <= 6 && digits(s.amounts[i]) >= 2) || r.label >= statisticLabel
-		if !r.isTotal && (inParts || trusted && slices.ContainsFunc(statistics, matches) || matches(mean) && digits(mean) >= 5 && n >= 10) {
+		beyondChance := matches(mean) && digits(mean) >= 5 && (n >= 10 || s.isOdd(*r)) || s.isNear(i, sum, n) && digits(sum) >= 4
+		if !r.isTotal && (inParts || beyondChance || trusted && slices.ContainsFunc(statistics, matches)) {
 			r.isTotal, r.addsUp, marked = true, true, true
 		}
 		afterTotal = afterTotal || r.isTotal && r.addsUp && s.isNear(i, sum, n)

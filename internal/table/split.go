@@ -123,7 +123,7 @@ func (s Separator) unquote(line string) (inner, rest string, state quoteState) {
 
 func (s Separator) endsCell(rest string) bool {
 	if s.Blank() {
-		return rest == "" || rest[0] == ' ' || rest[0] == '\t'
+		return rest == "" || s.index(rest[:min(len(rest), 2)]) == 0
 	}
 	rest = strings.TrimLeft(rest, " ")
 	return rest == "" || rest[0] == byte(s)
@@ -169,22 +169,27 @@ func runaway(line int) error {
 
 // swallows reports whether a record of several lines is really several rows that
 // a stray quotation mark has joined: two of its lines are each as wide as a row,
-// with a figure in the same place.
+// with a number, or a date, in the same place.
 func (s Separator) swallows(record string, width int) bool {
-	figured := map[int]bool{}
+	type place struct {
+		column int
+		number bool
+	}
+	figured := map[place]bool{}
 	for line := range strings.SplitSeq(record, "\n") {
 		cells := s.Split(line)
 		if len(cells) < width {
 			continue
 		}
 		for i, cell := range cells {
-			if !isFigure(strings.Trim(cell.Text, `"`)) {
+			if cell.Text = strings.Trim(cell.Text, `"`); !isFigure(cell.Text) {
 				continue
 			}
-			if figured[i] {
+			_, number := cell.Number()
+			if figured[place{i, number}] {
 				return true
 			}
-			figured[i] = true
+			figured[place{i, number}] = true
 		}
 	}
 	return false

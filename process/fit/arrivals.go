@@ -30,6 +30,8 @@ type Frequency struct {
 	Rate    Parameter   `json:"rate"`
 	Monthly []Parameter `json:"monthly,omitempty"`
 	Growth  *Parameter  `json:"growth,omitempty"`
+	// Exposure is nil unless it was given. The rates are then for the latest exposure, and the Growth is that for each unit of it.
+	Exposure *ExposureRate `json:"exposure,omitempty"`
 	// Dispersion is the variance of a month's count over its mean. The standard errors allow for it.
 	Dispersion float64 `json:"dispersion"`
 	// A test is nil where the dates cannot tell, and a note says why.
@@ -43,39 +45,60 @@ type Frequency struct {
 // Arrivals fits the intensity to the dates of claims. A zero date is a claim
 // that counts towards the level alone.
 func Arrivals(dates []time.Time, period Period) (*Frequency, error) {
+	return ArrivalsPerExposure(dates, period, nil)
+}
+
+// ArrivalsPerExposure is Arrivals for a book whose size changed. The exposures, if there are any, must cover the period.
+func ArrivalsPerExposure(dates []time.Time, period Period, given []Exposure) (*Frequency, error) {
 	dated := slices.DeleteFunc(slices.Clone(dates), time.Time.IsZero)
-	period, yearly, err := period.settle(dated)
+	period, step, err := period.settle(dated)
 	if err != nil {
 		return nil, err
 	}
-	total := float64(len(dates))
-	f := &Frequency{From: period.From.Format(time.DateOnly), To: period.To.Format(time.DateOnly), Years: years(period.From, period.To.AddDate(0, 0, 1)), Dispersion: 1}
-	f.Rate = Parameter{"rate", total / f.Years, math.Sqrt(total) / f.Years}
-	f.Arrivals = Form{"poisson", []term{number("rate", rounded(f.Rate.Value))}}
-	if yearly {
-		f.Notes = []string{"the claims have no dates within the year, so seasons, trend and overdispersion are not tested"}
-		return f, nil
+	exposure, err := newExposures(given, period)
+	if err != nil {
+		return nil, err
 	}
-	f.Months = period.tally(dated)
-	f.test(total/float64(len(dated)), years(period.To.AddDate(0, 0, 1), time.Date(period.To.Year()+1, 1, 1, 0, 0, 0, 0, time.UTC)))
+	months, err := period.tally(dated, step, exposure)
+	if err != nil {
+		return nil, err
+	}
+	total, end := float64(len(dates)), period.To.AddDate(0, 0, 1)
+	earned, latest := exposure.earned(period.From, end), exposure.latest(period)
+	f := &Frequency{From: period.From.Format(time.DateOnly), To: period.To.Format(time.DateOnly), Years: years(period.From, end), Dispersion: 1}
+	f.Rate = Parameter{"rate", total * latest / earned, math.Sqrt(total) * latest / earned}
+	f.Arrivals = Form{"poisson", []term{number("rate", rounded(f.Rate.Value))}}
+	if len(dated) == 0 || step > 1 && len(months) < 3 {
+		f.Notes = []string{"the claims have no months, and too few years, so seasons, trend and overdispersion are not tested"}
+	} else {
+		f.test(months, step, total/float64(len(dated)), years(end, time.Date(period.To.Year()+1, 1, 1, 0, 0, 0, 0, time.UTC)))
+	}
+	if len(exposure) > 0 {
+		f.Exposure = &ExposureRate{latest, earned, Parameter{"frequency", f.Rate.Value / latest, f.Rate.Stderr / latest}}
+	}
 	return f, nil
 }
 
-// test chooses among the intensities. scale makes up for undated claims, and
-// ahead is the time from the period's end to the next January.
-func (f *Frequency) test(scale, ahead float64) {
-	seasonal, growing := len(f.Months) >= 12, len(f.Months) >= 24
-	full := regress(f.Months, seasonal, growing)
+// test chooses among the intensities, for counts over so many months each. scale
+// makes up for undated claims, and ahead is the time from the period's end to the next January.
+func (f *Frequency) test(months []Month, step int, scale, ahead float64) {
+	seasonal, growing := step == 1 && len(months) >= 12, step*len(months) >= 24
+	full := regress(months, seasonal, growing)
 	f.Dispersion, f.Overdispersion = full.dispersion(), full.overdispersion()
-	f.Seasonality, f.Trend = full.against(regress(f.Months, false, growing)), full.against(regress(f.Months, seasonal, false))
+	f.Seasonality, f.Trend = full.against(regress(months, false, growing)), full.against(regress(months, seasonal, false))
 	switch {
+	case step > 1:
+		f.Notes = append(f.Notes, "the dates give only the year or the quarter, so seasons are not tested")
 	case !seasonal:
 		f.Notes = append(f.Notes, "the listing covers less than a year, so its rate may be that of a season; seasons and trend are not tested")
 	case !growing:
 		f.Notes = append(f.Notes, "the listing covers less than two years, so its seasons cannot be told from a trend or from overdispersion")
 	}
+	if step == 1 {
+		f.Months = months
+	}
 	found := func(t *Test) bool { return t != nil && t.Found }
-	chosen := regress(f.Months, found(f.Seasonality), found(f.Trend))
+	chosen := regress(months, found(f.Seasonality), found(f.Trend))
 	// level turns a rate at the period's end into the average over the period.
 	level := func(r *intensity) float64 {
 		if span := r.growth * f.Years; span != 0 {
@@ -96,13 +119,13 @@ func (f *Frequency) test(scale, ahead float64) {
 	rate := chosen.yearly() * level(chosen)
 	f.Rate.Value, f.Rate.Stderr = rate, f.Rate.Stderr*rate/f.Rate.Value*math.Sqrt(f.Dispersion)
 	if f.Arrivals = chosen.form(level(chosen), found(f.Seasonality)); f.Trend != nil {
-		r := regress(f.Months, found(f.Seasonality), true)
+		r := regress(months, found(f.Seasonality), true)
 		f.Growth, f.Trending = &Parameter{"growth", r.growth, math.Sqrt(f.Dispersion / r.information)}, new(r.form(scale*math.Exp(r.growth*ahead), found(f.Seasonality)))
 		f.Trending.terms = append(f.Trending.terms, number("growth", rounded(r.growth)))
 	}
 	if found(f.Overdispersion) {
 		f.Scattered = &Form{"negative_binomial", []term{number("size", rounded(rate/(f.Dispersion-1))), number("prob", rounded(1/f.Dispersion))}}
-		f.Notes = append(f.Notes, fmt.Sprintf("monthly counts have %s times the variance of Poisson counts, so Poisson arrivals understate the risk", text.Number(f.Dispersion, 3)))
+		f.Notes = append(f.Notes, fmt.Sprintf("the counts have %s times the variance of Poisson counts, so Poisson arrivals understate the risk", text.Number(f.Dispersion, 3)))
 	}
 }
 

@@ -5,9 +5,7 @@ package fit
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"sort"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/parallel"
@@ -39,6 +37,16 @@ type Fit struct {
 	// Name is the family's, also where the Severity wraps it in a truncation.
 	Name string       `json:"name"`
 	Law  severity.Law `json:"-"`
+
+	faults fault
+	// tailChance is the least p-value of the tests of the largest claims.
+	tailChance float64
+	// mean is the expected claim under the listing's limits.
+	mean float64
+	// threshold is that of a splice.
+	threshold float64
+	// stepped is set if the law has atoms.
+	stepped bool
 }
 
 // A Parameter is an estimate with its standard error.
@@ -54,35 +62,59 @@ const leastClaims = 10
 // Severities fits each family to amounts above 0, and returns the fits from the
 // least AIC up. The notes say why any family is left out.
 func Severities(amounts []float64, options Options) (fits []Fit, notes []string, err error) {
-	claims := slices.Sorted(slices.Values(amounts))
-	if err := options.check(claims); err != nil {
+	return fitAll(newClaims(amounts, nil), options)
+}
+
+func fitAll(c *claims, options Options) (fits []Fit, notes []string, err error) {
+	if err := options.check(c); err != nil {
 		return nil, nil, err
 	}
-	fits, notes = fitFamilies(claims, options.Truncation, num.Inf)
+	fits, notes = fitFamilies(c, window{from: options.Truncation, to: num.Inf})
 	if options.Threshold > 0 {
-		if f, err := splice(claims, options); err == nil {
+		t, err := fitTail(c, options.Threshold)
+		var f Fit
+		if err == nil {
+			f, err = t.onFittedBody(c, options.Truncation)
+		}
+		if err == nil {
 			fits = append(fits, f)
 		} else {
 			notes = append(notes, "spliced is left out: "+err.Error())
 		}
 	}
-	parallel.Each(0, len(fits), func(i int) { fits[i].judge(claims) })
+	parallel.Each(0, len(fits), func(i int) { fits[i].judge(c) })
 	rank(fits)
 	return fits, notes, nil
 }
 
-func (o Options) check(claims []float64) error {
-	n := len(claims)
-	body := sort.Search(n, func(i int) bool { return claims[i] > o.Threshold })
+// A tooFewError says that no continuous law can be fitted to so few claims, or so few amounts.
+type tooFewError struct{ error }
+
+func (o Options) check(c *claims) error {
+	claims, n := c.exact, len(c.exact)
+	if n == 0 && len(c.capped) > 0 {
+		return fmt.Errorf("every claim is at its limit or above it, the least being %g; check the limit", c.capped[0])
+	}
+	if n > 0 {
+		least := claims[0]
+		if len(c.capped) > 0 {
+			least = min(least, c.capped[0])
+		}
+		if !(least >= 1e-20 && c.largest(1) <= 1e25) {
+			return fmt.Errorf("the claims run from %g to %g; they must lie from 1e-20 to 1e25", least, c.largest(1))
+		}
+		if !(o.Truncation >= 0 && o.Truncation <= least) {
+			return fmt.Errorf("the reporting threshold is %g; it must lie from 0 to the least claim, %g", o.Truncation, least)
+		}
+	}
+	body := upTo(claims, o.Threshold)
 	switch {
+	case n < leastClaims && len(c.capped) > 0:
+		return tooFewError{fmt.Errorf("there are %d claims below their limits, and a fit needs at least %d", n, leastClaims)}
 	case n < leastClaims:
-		return fmt.Errorf("there are %d claims above 0, and a fit needs at least %d", n, leastClaims)
-	case !(claims[0] >= 1e-20 && claims[n-1] <= 1e25):
-		return fmt.Errorf("the claims run from %g to %g; they must lie from 1e-20 to 1e25", claims[0], claims[n-1])
+		return tooFewError{fmt.Errorf("there are %d claims above 0, and a fit needs at least %d", n, leastClaims)}
 	case claims[n-1] < claims[0]*(1+1e-5):
-		return fmt.Errorf("every claim is %g, so no continuous law fits; check the column, or use a discrete severity", claims[0])
-	case !(o.Truncation >= 0 && o.Truncation <= claims[0]):
-		return fmt.Errorf("the reporting threshold is %g; it must lie from 0 to the least claim, %g", o.Truncation, claims[0])
+		return tooFewError{fmt.Errorf("every claim is %g, so no continuous law fits; check the column, or use a discrete severity", claims[0])}
 	case o.Threshold != 0 && min(body, n-body) < leastClaims:
 		return fmt.Errorf("the threshold %g has %d claims at or below it and %d above, and each side needs at least %d; a tenth of the claims exceed %g",
 			o.Threshold, body, n-body, leastClaims, claims[n*9/10])
@@ -97,62 +129,36 @@ func rank(fits []Fit) {
 	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(a.AIC, b.AIC) })
 }
 
-// fitFamilies fits the plain families to claims that were seen only from one amount to another.
-func fitFamilies(claims []float64, from, to float64) (fits []Fit, notes []string) {
-	s := newSample(claims)
-	for _, family := range families {
-		f, err := likelihood{family, s, from, to}.maximize()
-		if f.Name = family.name; err == nil && from > 0 && f.Law.Survival(from) < 1 {
-			if unseen := 1 - f.Law.Survival(from); unseen > 0.5 {
-				f.Warnings = []string{fmt.Sprintf("it puts %.4g%% of all claims below the reporting threshold, so its parameters say little about those", 100*unseen)}
-			}
-			whole := f.Severity
-			f.Severity = Form{"truncated", []term{number("above", from), {key: "law", form: &whole}}}
-			f.Law, err = severity.NewTruncated(f.Law, from)
+// fitFamilies fits the plain families to the claims that a window shows.
+func fitFamilies(c *claims, w window) (fits []Fit, notes []string) {
+	full, condensed := newEvidence(c, w)
+	all, errs := make([]Fit, len(families)), make([]error, len(families))
+	parallel.Each(0, len(families), func(i int) {
+		if all[i], errs[i] = maximize(families[i], full, condensed); errs[i] == nil {
+			errs[i] = all[i].truncate(w.from)
 		}
-		if err != nil {
-			notes = append(notes, family.name+" is left out: "+err.Error())
-			continue
+	})
+	for i, f := range all {
+		if errs[i] != nil {
+			notes = append(notes, families[i].name+" is left out: "+errs[i].Error())
+		} else {
+			fits = append(fits, f)
 		}
-		fits = append(fits, f)
 	}
 	return fits, notes
 }
 
-// splice fits the best family to the claims up to the threshold, and a
-// generalised Pareto law to the excesses over it.
-func splice(claims []float64, o Options) (Fit, error) {
-	cut := sort.Search(len(claims), func(i int) bool { return claims[i] > o.Threshold })
-	over := slices.Clone(claims[cut:])
-	for i := range over {
-		over[i] -= o.Threshold
+// truncate makes the fit that of the claims above a reporting threshold.
+func (f *Fit) truncate(from float64) (err error) {
+	unseen := 1 - f.Law.Survival(from)
+	if from == 0 || unseen == 0 {
+		return nil
 	}
-	tail, err := likelihood{excesses, newSample(over), 0, num.Inf}.maximize()
-	if err != nil {
-		return Fit{}, fmt.Errorf("for the excesses over the threshold, %w; try a lower threshold", err)
+	if unseen > 0.5 {
+		f.warn(0, "it puts %.4g%% of all claims below the reporting threshold, so its parameters say little about those", 100*unseen)
 	}
-	bodies, _ := fitFamilies(claims[:cut], o.Truncation, o.Threshold)
-	if rank(bodies); len(bodies) == 0 {
-		return Fit{}, fmt.Errorf("for the claims up to the threshold, %w; try a higher threshold", errNoMaximum)
-	}
-	body, n, k := bodies[0], float64(len(claims)), float64(len(over))
-	chance := rounded(k / n)
-	f := Fit{
-		Name: "spliced", Warnings: body.Warnings, LogLikelihood: body.LogLikelihood + tail.LogLikelihood + k*math.Log(k/n) + (n-k)*math.Log1p(-k/n),
-		Severity: Form{"spliced", []term{
-			{key: "body", form: &body.Severity}, number("threshold", o.Threshold), number("tail_probability", chance), {key: "tail", form: &tail.Severity},
-		}},
-	}
-	for _, p := range body.Parameters {
-		f.Parameters = append(f.Parameters, Parameter{"body." + p.Name, p.Value, p.Stderr})
-	}
-	f.Parameters = append(f.Parameters, Parameter{"tail_probability", chance, math.Sqrt(chance * (1 - chance) / n)})
-	for _, p := range tail.Parameters {
-		f.Parameters = append(f.Parameters, Parameter{"tail." + p.Name, p.Value, p.Stderr})
-	}
-	if tail.Parameters[0].Value <= -0.5 {
-		f.Warnings = append(f.Warnings, "its xi is below -0.5, where the standard errors of the tail do not hold")
-	}
-	f.Law, err = severity.NewSpliced(body.Law, o.Threshold, chance, tail.Law)
-	return f, err
+	whole := f.Severity
+	f.Severity = Form{"truncated", []term{number("above", from), {key: "law", form: &whole}}}
+	f.Law, err = severity.NewTruncated(f.Law, from)
+	return err
 }

@@ -51,6 +51,10 @@ func TestKnownParametersAreRecovered(t *testing.T) {
 		{"weibull", severity.Weibull{Shape: 0.7, Scale: 50}, fit.Options{}, []float64{0.7, 50}},
 		{"pareto", severity.Pareto{Shape: 2.5, Scale: 4000}, fit.Options{}, []float64{2.5, 4000}},
 		{"pareto1", severity.Pareto1{Shape: 1.7, Min: 10}, fit.Options{}, []float64{1.7, 10}},
+		{"loglogistic", severity.Loglogistic{Shape: 2.2, Scale: 3e5}, fit.Options{}, []float64{2.2, 3e5}},
+		{"burr", severity.Burr{Shape1: 2.5, Shape2: 1.4, Scale: 90}, fit.Options{}, []float64{2.5, 1.4, 90}},
+		{"inverse_gamma", severity.InverseGamma{Shape: 2.6, Scale: 8}, fit.Options{}, []float64{2.6, 8}},
+		{"inverse_gaussian", severity.InverseGaussian{Mean: 300, Shape: 50}, fit.Options{}, []float64{300, 50}},
 		{"lognormal", testkit.Must(severity.NewTruncated(lognormal, 800))(t), fit.Options{Truncation: 800}, []float64{7, 1.2}},
 		{"spliced", testkit.Must(severity.NewSpliced(lognormal, 6000, 0.15, severity.GeneralizedPareto{Xi: 0.4, Scale: 3000}))(t), fit.Options{Threshold: 6000}, []float64{7, 1.2, 0.15, 0.4, 3000}},
 	} {

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"encoding/json"
 	"strconv"
 	"strings"
 )
@@ -11,11 +12,12 @@ type Form struct {
 	terms []term
 }
 
-// A term has a number, a list of numbers or another form.
+// A term has a number, a list of numbers, a text or another form.
 type term struct {
 	key     string
 	numbers []float64
 	list    bool
+	text    string
 	form    *Form
 }
 
@@ -38,10 +40,14 @@ func (f Form) write(quote string) string {
 			values = append(values, strconv.FormatFloat(x, 'g', -1, 64))
 		}
 		value := strings.Join(values, ", ")
-		if t.form != nil {
+		switch {
+		case t.form != nil:
 			value = t.form.write(quote)
-		} else if t.list {
+		case t.list:
 			value = "[" + value + "]"
+		case t.text != "":
+			quoted, _ := json.Marshal(t.text) // a string always encodes, and YAML reads it too
+			value = string(quoted)
 		}
 		parts = append(parts, quote+t.key+quote+": "+value)
 	}

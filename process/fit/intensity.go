@@ -22,7 +22,7 @@ type intensity struct {
 }
 
 func (r *intensity) expected(m Month) float64 {
-	return r.rates[m.Month-1] * math.Exp(-r.growth*m.age) * m.Years
+	return r.rates[m.Month-1] * math.Exp(-r.growth*m.age) * m.exposed
 }
 
 // regress fits an intensity. For a given growth the rates have a closed form.
@@ -34,14 +34,14 @@ func regress(months []Month, seasonal, growing bool) *intensity {
 	score := func(growth float64) (sum float64) {
 		var claims, exposure, ages, squares [12]float64
 		for _, m := range months {
-			g, e := int(m.Month-1)%groups, m.Years*math.Exp(-growth*m.age)
+			g, e := int(m.Month-1)%groups, m.exposed*math.Exp(-growth*m.age)
 			claims[g], exposure[g], ages[g], squares[g] = claims[g]+m.Claims, exposure[g]+e, ages[g]+e*m.age, squares[g]+e*m.age*m.age
 			sum -= m.Claims * m.age
 		}
 		r.growth, r.information = growth, 0
 		for i := range r.rates {
 			g := i % groups
-			if r.rates[i], r.claims[i] = claims[g]/exposure[g], claims[g]; i == g {
+			if r.rates[i], r.claims[i] = claims[g]/max(exposure[g], 1e-300), claims[g]; i == g && exposure[g] > 0 {
 				sum, r.information = sum+r.rates[g]*ages[g], r.information+r.rates[g]*(squares[g]-ages[g]*ages[g]/exposure[g])
 			}
 		}

@@ -3,34 +3,52 @@ package fit
 import (
 	"errors"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/ruinsim/ruinsim/internal/num"
-	"github.com/ruinsim/ruinsim/internal/search"
+	"github.com/ruinsim/ruinsim/process/severity"
 )
 
-// A likelihood is that of a family for the claims that could be seen: those from
-// one amount to another.
-type likelihood struct {
-	*family
-	*sample
+// A window says which claims could be seen: those from one amount to another.
+type window struct {
 	from, to float64
+	// beyond is the chance that a claim passes the window, as a capped one may have done.
+	beyond float64
 }
 
-// at returns the log-likelihood as a function of b. It is -∞ where it cannot be computed.
-func (l likelihood) at(a float64) func(b float64) float64 {
-	density := l.logDensity(l.sample, a)
+// evidence is what the likelihoods of some claims are worked from.
+type evidence struct {
+	window
+	// exact is the claims that are known, and capped, if not nil, the limits that the others reached.
+	exact, capped *sample
+}
+
+// newEvidence returns that of some claims in full, and condensed for a search.
+func newEvidence(c *claims, w window) (full, condensed evidence) {
+	full = evidence{window: w, exact: newSample(c.exact)}
+	condensed = evidence{window: w, exact: full.exact.condensed(500)}
+	if len(c.capped) > 0 {
+		full.capped = newSample(c.capped)
+		condensed.capped = full.capped.condensed(12)
+	}
+	return full, condensed
+}
+
+// A likelihood is that of one family.
+type likelihood struct {
+	*family
+	evidence
+}
+
+// given returns the log-likelihood as a function of b. It is -∞ where it cannot be computed.
+func (l likelihood) given(a []float64) func(b float64) float64 {
+	density := l.logDensity(l.exact, a)
 	return func(b float64) float64 {
 		value := density(b)
-		if num.Finite(value) && (l.from > 0 || num.Finite(l.to)) {
-			law := l.law(l.parameters(l.sample, a, b))
-			above := law.Survival(l.from)
-			seen := above
-			if num.Finite(l.to) {
-				seen -= law.Survival(l.to)
-			}
-			if value -= l.n * math.Log(seen); !(seen > 1e-5*above && above > 1e-90) {
-				value = math.NaN() // what is left would be rounding
-			}
+		if num.Finite(value) && (l.from > 0 || num.Finite(l.to) || l.capped != nil) {
+			value += l.unseen(l.law(l.parameters(l.exact, append(slices.Clone(a), b))))
 		}
 		if !num.Finite(value) {
 			return math.Inf(-1)
@@ -39,80 +57,119 @@ func (l likelihood) at(a float64) func(b float64) float64 {
 	}
 }
 
-// peak returns where a function is greatest.
-func peak(r search.Range, workers int, f func(float64) float64) (at, value float64) {
-	if r == (search.Range{}) {
-		return 0, f(0)
+// unseen returns what the window and the capped claims add to the log-likelihood.
+func (l likelihood) unseen(law severity.Law) float64 {
+	above, past := law.Survival(l.from), 0.0
+	if num.Finite(l.to) {
+		past = law.Survival(l.to)
 	}
-	found := search.Minimize([]search.Range{r}, workers, func(x []float64) search.Score {
-		if value := f(x[0]); num.Finite(value) {
-			return search.Score{Value: -value}
+	seen := above - past
+	if !(seen > 1e-5*above && above > 1e-90) {
+		return math.NaN() // what is left would be rounding
+	}
+	value := -l.exact.n * math.Log(seen)
+	if l.capped != nil {
+		for i, x := range l.capped.x {
+			within := max(law.Survival(x*l.capped.unit)-past, 0) / seen
+			value += l.capped.weights[i] * math.Log(l.beyond+(1-l.beyond)*within)
 		}
-		return search.Undefined
-	})
-	if !found.Feasible() {
-		return found.At[0], math.Inf(-1)
 	}
-	return found.At[0], -found.Value
+	return value
+}
+
+func (l likelihood) at(point []float64) float64 {
+	last := len(point) - 1
+	return l.given(point[:last])(point[last])
+}
+
+func (l likelihood) contains(point []float64) bool {
+	for i, r := range l.ranges {
+		if !(point[i] > r.Low+1e-6 && point[i] < r.High-1e-6) {
+			return false
+		}
+	}
+	return true
+}
+
+// summit returns the point with the greatest likelihood.
+func (l likelihood) summit() []float64 {
+	if l.start != nil {
+		return climb(l.start(l.exact), func(point []float64) float64 {
+			if !l.contains(point) {
+				return math.Inf(-1)
+			}
+			return l.at(point)
+		})
+	}
+	var a []float64
+	last := l.ranges[len(l.ranges)-1]
+	if len(l.ranges) > 1 {
+		first, _ := peak(l.ranges[0], func(a float64) float64 {
+			_, value := peak(last, l.given([]float64{a}))
+			return value
+		})
+		a = []float64{first}
+	}
+	b, _ := peak(last, l.given(a))
+	return append(a, b)
 }
 
 var errNoMaximum = errors.New("its likelihood has no maximum: it keeps rising towards a limiting law")
 
-// maximize returns the fit of the family's own law, whatever part of it was seen.
-func (l likelihood) maximize() (Fit, error) {
-	a, _ := peak(l.a, 0, func(a float64) float64 {
-		_, value := peak(l.b, 1, l.at(a))
-		return value
-	})
-	b, value := peak(l.b, 1, l.at(a))
-	inside := func(r search.Range, x float64) bool { return r.Low == r.High || x > r.Low && x < r.High }
-	variances, ok := l.variances(a, b, value)
-	if !ok || !inside(l.a, a) || !inside(l.b, b) {
+// maximize returns the fit of a family's own law, whatever part of it was seen.
+func maximize(family *family, full, condensed evidence) (Fit, error) {
+	l := likelihood{family, condensed}
+	point := l.summit()
+	variances, ok := l.variances(point)
+	if !ok || !l.contains(point) {
 		return Fit{}, errNoMaximum
 	}
-	f := Fit{Severity: Form{kind: l.name}, LogLikelihood: value - l.n*math.Log(l.unit)}
-	values := l.parameters(l.sample, a, b)
+	s := full.exact
+	f := Fit{Name: l.name, Severity: Form{kind: l.name}, LogLikelihood: likelihood{family, full}.at(point) - s.n*math.Log(s.unit)}
+	values := l.parameters(s, point)
 	for i, key := range l.keys {
 		stderr := math.Sqrt(variances[i])
 		if key == "min" { // the least of n claims exceeds it by about this much
-			stderr = values[i] / (l.n * values[0])
+			stderr = values[i] / (s.n * values[0])
 		} else {
 			values[i] = rounded(values[i])
 		}
-		f.Severity.terms, f.Parameters = append(f.Severity.terms, number(key, values[i])), append(f.Parameters, Parameter{key, values[i], stderr})
+		f.Severity.terms = append(f.Severity.terms, number(key, values[i]))
+		f.Parameters = append(f.Parameters, Parameter{key, values[i], stderr})
 	}
-	f.Law = l.law(values)
+	if f.Law = l.law(values); !num.Finite(f.LogLikelihood) {
+		return Fit{}, errNoMaximum
+	}
 	return f, nil
 }
 
 // variances returns those of the parameters, from the observed information and
 // the delta method. It reports false unless the point is a proper peak.
-func (l likelihood) variances(a, b, top float64) ([]float64, bool) {
-	f := func(da, db float64) float64 { return l.at(a+da)(b+db) - top }
-	// Each step is set to a small part of the peak's width, which may be of any size.
-	curvature := func(along func(h float64) float64) (h, c float64) {
-		h = 1e-4
-		for range 2 {
-			h = min(0.03*h/math.Sqrt(math.Abs(along(h)+along(-h))), 0.03)
+func (l likelihood) variances(point []float64) ([]float64, bool) {
+	d := len(point)
+	slope, information := differences(l.at, point, widths(l.at, point, 0.03))
+	var factors mat.Cholesky
+	var covariance mat.SymDense
+	if !num.Finite(mat.Sum(information)) || !factors.Factorize(information) || factors.InverseTo(&covariance) != nil {
+		return nil, false
+	}
+	for i := range d {
+		if !(covariance.At(i, i) < 400) {
+			return nil, false
 		}
-		return h, -(along(h) + along(-h)) / (h * h)
 	}
-	hb, bb := curvature(func(h float64) float64 { return f(0, h) })
-	aa, ab := 1.0, 0.0
-	if l.a != (search.Range{}) {
-		ha, along := curvature(func(h float64) float64 { return f(h, 0) })
-		aa, ab = along, (f(ha, -hb)+f(-ha, hb)-f(ha, hb)-f(-ha, -hb))/(4*ha*hb)
-	}
-	det := aa*bb - ab*ab
-	if !(bb > 0 && det > 0 && num.Finite(det) && max(aa, bb)/det < 400) {
+	if l.start != nil && mat.Inner(slope, &covariance, slope) > 1e-3 { // the climb was cut short
 		return nil, false
 	}
 	const h = 1e-6
-	here, byA, byB := l.parameters(l.sample, a, b), l.parameters(l.sample, a+h, b), l.parameters(l.sample, a, b+h)
+	here := l.parameters(l.exact, point)
 	variances := make([]float64, len(here))
-	for i, x := range here {
-		da, db := (byA[i]-x)/h, (byB[i]-x)/h
-		variances[i] = (da*da*bb - 2*da*db*ab + db*db*aa) / det
+	for k, x := range here {
+		gradient := mat.NewVecDense(d, nil)
+		for i := range d {
+			gradient.SetVec(i, (l.parameters(l.exact, moved(point, i, h))[k]-x)/h)
+		}
+		variances[k] = mat.Inner(gradient, &covariance, gradient)
 	}
 	return variances, true
 }
