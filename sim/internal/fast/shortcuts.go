@@ -54,15 +54,15 @@ var shortcuts = []shortcut{
 		when: (*Plan).layered, chunk: (*Runner).largeClaims,
 	},
 	{
-		name: "eight paths", kind: claims.CellCounts, allows: classicalRules,
-		when: (*Plan).hasCurves, chunk: (*Runner).eightPaths,
+		name: "eight paths", kind: claims.CellCounts, allows: withReturns(cellRules),
+		when: func(p *Plan) bool { return p.hasCurves() && p.oneStepACell() }, chunk: (*Runner).eightPaths,
 	},
 	{
 		name: "cell by cell", kind: claims.CellCounts, allows: withReturns(cellRules),
 		when: (*Plan).oneStepACell, path: (*Runner).cellByCell,
 	},
 	{
-		name: "skip by totals", kind: claims.CellCounts, allows: cellRules,
+		name: "skip by totals", kind: claims.CellCounts, allows: withReturns(cellRules),
 		when: func(p *Plan) bool { return !p.timed }, skip: (*Runner).skipByTotals,
 	},
 	{
