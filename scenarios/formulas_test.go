@@ -96,9 +96,10 @@ func TestPointsAsPeopleSaveThem(t *testing.T) {
 
 func TestFaultsInPointsNameTheirLine(t *testing.T) {
 	for table, said := range map[string]string{
-		"surplus.initial,psi,note\n1,0.5,3\n":            `table.csv:1: nothing uses the column "note"`,
+		"surplus.initial,psi,note\n1,0.5,seen\n":         `table.csv:1: nothing uses the column "note"`,
 		"surplus.intial,psi\n1,0.5\n":                    `did you mean "initial"`,
-		"surplus.volatility,psi\n1,0.5\n-2,0.4\n":        "table.csv:3:",
+		"surplus.volatility,psi\n1,0.5\n-2,0.4\n":        "table.csv:3: surplus.volatility is -2",
+		"surplus.initial,psi\n1,0.5\n#DIV/0!,0.4\n":      "table.csv:3:",
 		"surplus.initial,psi\n1,0.5\n1,0.4\n":            "table.csv:3: this row is the same point",
 		"surplus.initial,psi\n1,0.5\n,0.4\n":             "table.csv:3: the row has no value",
 		"surplus.initial,psi\n1,0.5\n2,half\n":           "table.csv:3:",

@@ -1,7 +1,9 @@
 package scenarios
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -39,6 +41,8 @@ type pointColumn struct {
 	values []float64
 	// sets is the swept number of a column whose header is a path.
 	sets *node
+	// fault is why its cells are not numbers, which matters only if it is used.
+	fault error
 	// used is set once a formula takes its values.
 	used bool
 }
@@ -84,6 +88,9 @@ func (s *Scenario) applyPoints() error {
 
 // parse reads the cells as numbers.
 func (c *pointColumn) parse(mayBeEmpty bool) error {
+	if c.fault != nil {
+		return c.fault
+	}
 	c.values = make([]float64, len(c.Cells))
 	for i, cell := range c.Cells {
 		var ok bool
@@ -129,6 +136,16 @@ func (s *Scenario) sweepColumn(c *pointColumn) error {
 		return old.errorf("%s is set by a column of %s, so it cannot be given in this way too; remove one of them", c.Header, c.from.File)
 	}
 	return nil
+}
+
+var eachStep = regexp.MustCompile(`\.each\.\d+`)
+
+// reword takes that form out of a message on a row of the table, where nobody wrote it.
+func (t *pointTable) reword(err error) error {
+	if fault, ok := errors.AsType[*Error](err); ok && t != nil && fault.File == t.File {
+		fault.Text = eachStep.ReplaceAllString(fault.Text, "")
+	}
+	return err
 }
 
 // programSteps returns the steps of a column's path. One that begins with

@@ -45,7 +45,7 @@ func (s *Scenario) readPoints(f fields) error {
 			c.keepAsWritten(f.text("decimal") == "comma")
 		default:
 			if err := c.takeNumbers(grid, i); err != nil {
-				return f.node.get("file").errorf("%v", err)
+				c.fault = f.node.get("file").errorf("%v", err)
 			}
 		}
 		t.Columns = append(t.Columns, c)

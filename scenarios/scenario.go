@@ -129,7 +129,7 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 		return err
 	}
 	if err := scenarioForm.check(s.root, ""); err != nil {
-		return err
+		return s.points.reword(err)
 	}
 	if err := s.checkRisk(); err != nil {
 		return err

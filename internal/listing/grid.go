@@ -3,6 +3,7 @@ package listing
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/table"
@@ -54,9 +55,16 @@ func ReadGrid(path string, o TableOptions) (*Grid, error) {
 	})
 }
 
+// spreadsheetError matches a cell such as #DIV/0!.
+var spreadsheetError = regexp.MustCompile(`^#[\p{Lu}/0-9]+[!?]$`)
+
+func isComment(first table.Cell) bool {
+	return !first.Missing() && first.Text[0] == '#' && !spreadsheetError.MatchString(first.Text)
+}
+
 func (g *Grid) take(r table.Row) error {
 	f := g.frame
-	if r.Line <= f.after || r.Filled() == 0 || !r.Cells[0].Missing() && r.Cells[0].Text[0] == '#' {
+	if r.Line <= f.after || r.Filled() == 0 || isComment(r.Cells[0]) {
 		return nil
 	}
 	if f.Sheet == "" {

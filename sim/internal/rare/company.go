@@ -100,6 +100,13 @@ func factorSpread(p *priced.Program, s *process.Source) (spread float64) {
 // pairsBeyondPoisson returns by how much the variance of a source's total exceeds that of
 // Poisson occurrences, in squares of their mean.
 func pairsBeyondPoisson(s *process.Source, horizon float64) float64 {
+	if d, ok := s.Arrivals.(process.Dependent); ok && s.Years == nil {
+		for w := 1e-4; w > 1e-12; w /= 10 { // the second derivative of the long-run growth
+			if growth := d.CountGrowth(w); num.Finite(growth) {
+				return 2 * (growth - w*d.Intensity(0)) / (w * w) * horizon
+			}
+		}
+	}
 	if s.Years == nil {
 		return lattice.CountOf(s.Arrivals, 0, horizon).Factorial(2)
 	}
