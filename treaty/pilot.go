@@ -60,9 +60,15 @@ func (b *builder) sample(c *priced.Cover, times []float64) (*pilot.Sample, error
 		}
 		p = *longer.Program
 	}
-	p.Covers = append(slices.Clip(p.Covers), *c)
-	design := pilot.New(&p, times)
-	return b.plan.Cache.pilot(b.Book, design.Key(), design.Run), nil
+	run := func(last priced.Cover) *pilot.Sample {
+		p.Covers = append(slices.Clip(p.Covers), last)
+		design := pilot.New(&p, times)
+		return b.plan.Cache.pilot(b.Book, design.Key(), design.Run)
+	}
+	if pilot.ByTotals(c) {
+		return run(pilot.Bare(c)).Under(c), nil
+	}
+	return run(*c), nil
 }
 
 // pilotPayments estimates what the cover that was placed last pays by the horizon.

@@ -132,6 +132,23 @@ func TestAPilotPricesAStopLossOverAReinstatedLayer(t *testing.T) {
 	testkit.Near(t, "by its deviation", c.Premium, 8.590277+18.197, 4*c.PremiumError)
 }
 
+// A corridor that nothing reaches leaves the layer to a pilot, and changes nothing else.
+func TestAPilotAgreesWithTheFormulas(t *testing.T) {
+	reinstated := layer(1, 3, func(x *treaty.ExcessOfLoss) {
+		x.Period, x.Reinstatements, x.Indexation, x.Premium = 1, []float64{1, 0.5}, 0.2, treaty.ExpectedValue{Loading: 0.2}
+	})
+	share := treaty.QuotaShare{Retained: 0.8, Premium: treaty.Proportional{}}
+	want := testkit.Must(treaty.Price(book(1.5, severity.Exponential{Mean: 3}, 9, 1.5, share, reinstated)))(t).Cessions[1]
+	share.Corridor = &treaty.LossCorridor{From: 900, To: 901, Retained: 1}
+	got := testkit.Must(treaty.Price(book(1.5, severity.Exponential{Mean: 3}, 9, 1.5, share, reinstated)))(t).Cessions[1]
+	testkit.Near(t, "the base premium", got.Premium, want.Premium, 4*got.PremiumError)
+	testkit.Near(t, "the payments", got.Payments, want.Payments, 4*got.Error)
+	testkit.Near(t, "the reinstatement premiums", got.Reinstatements, want.Reinstatements, 4*got.Error)
+	if want.PilotPaths != 0 || !(got.PremiumError > 0 && got.PremiumError < 0.005*got.Premium) {
+		t.Errorf("by formula it is %+v, and by the pilot %+v", want, got)
+	}
+}
+
 // A cover of unit claims pays their number.
 func TestThePilotDrawsEveryKindOfArrivals(t *testing.T) {
 	unit := testkit.Must(severity.NewDiscrete([]float64{1}, []float64{1}))(t)

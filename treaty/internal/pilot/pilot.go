@@ -17,11 +17,11 @@ import (
 )
 
 const (
-	// work is the size of a pilot, in claims. It takes about a second.
+	// work is the size of a pilot, in claims.
 	work = 1.6e7
 	// A path and a record cost about as much as this many claims, and so does a quantile.
 	pathCost, recordCost, quantileCost = 4, 8, 16
-	fewestPaths, mostPaths             = 64, 1 << 19
+	fewestPaths, mostPaths             = 64, 1 << 18
 )
 
 // A Design says what to sample: the last of a program's covers, up to each of some times.
