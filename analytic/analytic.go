@@ -48,6 +48,8 @@ type Result struct {
 	// RuinCurve holds, where known, the probability of ruin by time 0 and by each of
 	// Options.Steps even dates, to within about 1% of its last value.
 	RuinCurve []float64
+	// Exhibits is nil unless Options.Exhibits asked for them.
+	Exhibits *Exhibits
 }
 
 // A Cause is why a quantity has no value.
@@ -88,6 +90,8 @@ type Options struct {
 	Searching bool
 	// Steps, if above 0, asks for Result.RuinCurve.
 	Steps int
+	// Exhibits, if not nil, asks for Result.Exhibits, and for the quantities of quantity.OfClaims.
+	Exhibits *ExhibitOptions
 	// Spreads asks for Result.Spreads.
 	Spreads bool
 	// Workers is the number of goroutines; the default is one for each core.
@@ -190,6 +194,9 @@ type solver struct {
 	// counts are the cumulants of a renewal count, and penalty is the program's, once they are needed.
 	counts  []priced.Figure
 	penalty *kolmogorov.Penalty
+	// sums are the totals of a company, on which so much of the budget has been spent.
+	sums  map[priced.Part]*sum
+	spent float64
 }
 
 func newResult() Result {
@@ -201,10 +208,13 @@ func (s *solver) solve() *Result {
 	for _, name := range s.options.Only {
 		_, _ = s.get(name) // the result holds both
 	}
-	if len(s.options.Only) == 0 {
-		for name := range formulas {
-			_, _ = s.get(name)
+	for _, q := range quantity.All() {
+		if len(s.options.Only) == 0 && (formulas[q.Name] != nil || s.options.Exhibits != nil) {
+			_, _ = s.get(q.Name)
 		}
+	}
+	if s.options.Exhibits != nil {
+		s.result.Exhibits = s.exhibits()
 	}
 	if s.options.Spreads {
 		s.findSpreads()
@@ -225,9 +235,14 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 		return Value{}, a
 	}
 	v, err := Value{}, absent(Inapplicable, fmt.Sprintf("there is no quantity %q", name))
-	if formulas[name] != nil {
-		v, err = s.formulaFor(name)(s)
+	if formula := s.formulaFor(name); formula != nil {
+		v, err = formula(s)
 	}
+	return s.result.record(name, v, err)
+}
+
+// record keeps a quantity's value or the reason why it has none, and returns the same.
+func (r *Result) record(name quantity.Name, v Value, err error) (Value, error) {
 	if err == nil && !num.Finite(v.Value+v.Error) {
 		err = errRange
 	}
@@ -235,12 +250,12 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 		if v.Value == 0 {
 			v.Value = 0 // not the negative one
 		}
-		s.result.Values[name] = v
+		r.Values[name] = v
 		return v, nil
 	}
 	a := &Absence{NoFormula, err.Error()}
 	errors.As(err, &a)
-	s.result.Absent[name] = a
+	r.Absent[name] = a
 	return Value{}, a
 }
 

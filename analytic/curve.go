@@ -23,7 +23,7 @@ func (s *solver) dates() []float64 {
 func (s *solver) ruinCurve() []float64 {
 	last, known := s.result.Values[quantity.RuinProbability]
 	switch {
-	case !known:
+	case !known || !s.Book.Plain():
 		return nil
 	case s.immediate() || last.Value == 0:
 		return slices.Repeat([]float64{last.Value}, s.options.Steps+1)

@@ -3,6 +3,7 @@ package analytic
 import (
 	"slices"
 
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
@@ -40,19 +41,7 @@ var (
 var features []feature
 
 func listFeatures() []feature {
-	const notCompound = "the claims are not one compound process"
 	return []feature{
-		{
-			present: func(s *solver) bool { return !s.Book.Plain() },
-			reason:  notCompound,
-			known:   premiums,
-			own: map[quantity.Name]formula{quantity.UltimateRuinProbability: func(s *solver) (Value, error) {
-				if probability, reason := s.Fate(); reason != "" {
-					return Value{Value: probability, Kind: Exact, Method: reason}, nil
-				}
-				return Value{}, absent(NoFormula, notCompound)
-			}},
-		},
 		{
 			present: func(s *solver) bool { return s.Pattern().Dependent },
 			reason:  "the arrivals are not Poisson",
@@ -81,12 +70,17 @@ func listFeatures() []feature {
 			reason:  "injections make the surplus depend on its whole path",
 			known:   slices.Concat(premiums, reinsurer, selective, longRun, classicalBounds),
 		},
+		companyFeature(), // last, since the other features' own formulas need a plain book
 	}
 }
 
 // formulaFor returns the formula that gives a quantity for this model, or says why none does.
+// It is nil for a name that is no quantity.
 func (s *solver) formulaFor(name quantity.Name) formula {
 	chosen := formulas[name]
+	if chosen == nil {
+		return claimsFormulas(priced.AllLines)[name]
+	}
 	for _, f := range features {
 		switch {
 		case !f.present(s) || slices.Contains(f.known, name):

@@ -171,6 +171,7 @@ func Means(model *treaty.Model, times []float64) ([]float64, bool) {
 
 // findSpreads records how widely the simulated moments should scatter.
 func (s *solver) findSpreads() {
+	s.result.spreadMeans()
 	if !s.Book.Plain() || s.Pattern().Dependent || s.Surplus.ReturnVolatility > 0 {
 		return
 	}

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
 
@@ -57,8 +56,7 @@ var errCredit = errors.New("a recovery on an event's sum is credited to lines in
 // It returns none where the part does not concern the source.
 func (p *Program) splits(source int, part Part, at scale) ([]*split, error) {
 	s := p.Sources[source]
-	if part.kind == taken && !p.Touches(&p.Covers[part.cover], source) ||
-		!slices.ContainsFunc(s.Hits, func(h process.Hit) bool { return part.has(h.Line) }) {
+	if !p.Concerns(source, part) {
 		return nil, nil
 	}
 	if err := p.checkOrder(source, part); err != nil {
