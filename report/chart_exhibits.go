@@ -12,7 +12,7 @@ import (
 
 // exceedance draws the claims at each return period, gross and net of each program.
 func (v *view) exceedance(entries []*campaign.Entry) *chart.Chart {
-	c := &chart.Chart{Name: "exceedance", Title: "Claims at each return period, gross and net", Subtitle: "Lines are simulated"}
+	c := &chart.Chart{Name: "exceedance", Title: "Claims at each return period, gross and net", Subtitle: "Simulated, as far as the paths can tell"}
 	for _, kind := range []struct {
 		title      string
 		gross, net quantity.Name
@@ -125,19 +125,15 @@ func (v *view) tailContributions(entries []*campaign.Entry) *chart.Chart {
 	p.Add(layers...)
 	return &chart.Chart{
 		Name: "tail-contribution", Title: "What each line brings to the tail", Panels: []*chart.Panel{p},
-		Subtitle: "The tail is the company's worst net claims, which have a probability of " + number(1-entries[0].Model.Level),
+		Subtitle: "The tail is the worst " + returnPeriod(1/(1-entries[0].Model.Level)) + " of the company's net claims",
 	}
 }
 
 // lineGroups returns each line by itself or, of too many, the largest and then the rest together.
 func lineGroups(e *campaign.Entry) (groups [][]int) {
-	var lines []int
-	for i := range e.Lines {
-		lines = append(lines, i)
-	}
+	lines := lineOrder(e, mostLines)
 	if len(lines) <= mostLines {
 		return slices.Collect(slices.Chunk(lines, 1))
 	}
-	slices.SortStableFunc(lines, func(a, b int) int { return cmp.Compare(tailShare(e, b).value, tailShare(e, a).value) })
 	return append(slices.Collect(slices.Chunk(lines[:mostLines-1], 1)), lines[mostLines-1:])
 }

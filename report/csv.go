@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -64,9 +65,16 @@ func accented(e *campaign.Entry) bool {
 	return !within
 }
 
-func (v *view) writeCSV(w io.Writer, t table) error {
+// hasAccentedCompany reports whether the name of a line or an event may go beyond ASCII.
+func (v *view) hasAccentedCompany() bool {
+	m := v.model()
+	return m != nil && m.Company != nil && !ascii(slices.Concat(m.Company.Lines, m.Company.Events)...)
+}
+
+// writeCSV writes a table, after a byte-order mark if it is accented.
+func writeCSV(w io.Writer, t table, accented bool) error {
 	var line []byte
-	if v.accented {
+	if accented {
 		line = append(line, byteOrderMark...)
 	}
 	var failure error

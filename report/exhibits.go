@@ -65,13 +65,14 @@ func cessionsOf(e *campaign.Entry) (all []cession) {
 	return all
 }
 
-// briefExhibits compares the programs' exhibits, with so many return periods. A sweep has none.
-func (v *view) briefExhibits(periods int) []grid {
+// briefExhibits compares the programs' exhibits, with at most so many return periods,
+// and so many treaties and lines. A sweep has none.
+func (v *view) briefExhibits(periods, rows int) []grid {
 	entries := modelled(v.entries)
 	if v.points() > 1 || len(entries) == 0 || len(entries) > mostPrograms {
 		return nil
 	}
-	return filled(v.lossComparison(entries, periods), v.cessionComparison(entries), v.lineComparison(entries))
+	return filled(v.lossComparison(entries, periods), v.cessionComparison(entries).first(rows), v.lineComparison(entries, rows).first(rows))
 }
 
 // telling returns the positions of so many return periods: the one nearest the level
@@ -136,13 +137,29 @@ func tailShare(e *campaign.Entry, line int) figure {
 	return leading(&e.Lines[line].Exhibit, quantity.TailContribution).times(1 / total)
 }
 
+// lineOrder returns the positions of the lines: as written or, if there are more than
+// some, by their share of the tail.
+func lineOrder(e *campaign.Entry, most int) (lines []int) {
+	var shares []float64
+	for i := range e.Lines {
+		lines = append(lines, i)
+		shares = append(shares, leading(&e.Lines[i].Exhibit, quantity.TailContribution).value)
+	}
+	if len(lines) > most {
+		slices.SortStableFunc(lines, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
+	}
+	return lines
+}
+
 // lineComparison gives each line's claims, and its share of the tail under each program.
-func (v *view) lineComparison(entries []*campaign.Entry) grid {
+// If there are more than will be shown, those with most of the tail come first.
+func (v *view) lineComparison(entries []*campaign.Entry, shown int) grid {
 	g := grid{Header: []string{"Line", describe(quantity.GrossClaimsMean).Label}, Labels: 1}
 	for _, e := range entries {
-		g.Header = append(g.Header, "Share of tail, "+text.Printable(e.Program))
+		g.Header = append(g.Header, "Share of tail: "+text.Printable(e.Program))
 	}
-	for i, l := range entries[0].Lines {
+	for _, i := range lineOrder(entries[0], shown) {
+		l := entries[0].Lines[i]
 		row := []string{text.Printable(l.Name), leading(&l.Exhibit, quantity.GrossClaimsMean).marked()}
 		for _, e := range entries {
 			if row = append(row, ""); i < len(e.Lines) {
@@ -176,20 +193,31 @@ func (v *view) cessionComparison(entries []*campaign.Entry) grid {
 	for _, name := range names {
 		g.Header = append(g.Header, describe(name).Label)
 	}
-	ceding := slices.DeleteFunc(slices.Clone(entries), func(e *campaign.Entry) bool { return len(e.Treaties) == 0 })
-	for _, e := range ceding {
+	// Programs often share a layer, which then has one row. A program is named only to tell rows apart.
+	var programs []string
+	covers := map[string]int{}
+	for _, e := range entries {
 		for _, c := range cessionsOf(e) {
 			if c.Exhibit == nil || c.Layers != nil {
 				continue
 			}
 			row := []string{slip{v, e}.cover(c.Terms)}
-			if len(ceding) > 1 {
-				row[0] = text.Printable(e.Program) + ": " + row[0]
-			}
 			for _, name := range names {
 				row = append(row, leading(c.Exhibit, name).marked())
 			}
-			g.Rows = append(g.Rows, row)
+			if e.Model.LossModel && c.Pricing == "" { // it has no premium
+				row[1] = ""
+			}
+			if !slices.ContainsFunc(g.Rows, func(other []string) bool { return slices.Equal(row, other) }) {
+				g.Rows = append(g.Rows, row)
+				programs = append(programs, text.Printable(e.Program)+", "+c.name())
+				covers[row[0]]++
+			}
+		}
+	}
+	for i, row := range g.Rows {
+		if covers[row[0]] > 1 {
+			row[0] += " (" + programs[i] + ")"
 		}
 	}
 	return g
@@ -209,13 +237,21 @@ func (v *view) fullExhibits(e *campaign.Entry) []grid {
 			cessions = append(cessions, place{slip{v, e}.cover(c.Terms), c.Exhibit})
 		}
 	}
-	of := v.label(e, "") + ": "
+	of, ofLosses, ofLines := v.label(e, "")+": ", quantity.OfReturnPeriod(), quantity.OfLine()
+	if len(e.Treaties) == 0 {
+		ofLosses, ofLines = slices.DeleteFunc(ofLosses, sameAsGross), slices.DeleteFunc(ofLines, sameAsGross)
+	}
 	return filled(
-		exhibitGrid(of+"claims at each return period", "Return period", quantity.OfReturnPeriod(), losses),
-		exhibitGrid(of+"each line", "Line", quantity.OfLine(), lines),
+		exhibitGrid(of+"claims at each return period", "Return period", ofLosses, losses),
+		exhibitGrid(of+"each line", "Line", ofLines, lines),
 		exhibitGrid(of+"each treaty and layer", "Treaty", quantity.OfTreaty(), cessions),
 		correlationGrid(of+"correlations of the lines' gross claims", e),
 	)
+}
+
+// sameAsGross reports whether a quantity repeats another where there are no treaties.
+func sameAsGross(q quantity.Info) bool {
+	return slices.Contains([]quantity.Name{quantity.NetAggregate, quantity.NetOccurrence, quantity.NetClaimsMean, quantity.NetClaimsSD}, q.Name)
 }
 
 func exhibitGrid(caption, corner string, quantities []quantity.Info, places []place) grid {

@@ -195,11 +195,11 @@ func (f figure) String() string {
 // withError writes a value and its error in one notation.
 func withError(x, err float64) string {
 	value := text.Supported(x, err)
-	if err == 0 || strings.Contains(value, "e") || x == 0 {
+	switch {
+	case err <= 1e-8*math.Abs(x): // it is only rounding
+		return number(x)
+	case strings.Contains(value, "e") || x == 0:
 		return text.WithError(x, err)
-	}
-	if err < 1e-8*math.Abs(x) { // it is only rounding
-		return text.Number(x, 7)
 	}
 	return value + " ± " + text.Fixed(err, 1-int(math.Floor(math.Log10(err))))
 }

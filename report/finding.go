@@ -80,7 +80,9 @@ func (r *ranking) add(point []*campaign.Entry) {
 
 // findings says in a few sentences what the result comes to.
 func (v *view) findings() (sentences []string) {
-	i := slices.IndexFunc(risks, func(name quantity.Name) bool { return v.ranking[name] != nil })
+	i := slices.IndexFunc(risks, func(name quantity.Name) bool {
+		return v.ranking[name] != nil && (!v.lossModel() || slices.Contains(quantity.OfClaims(), describe(name)))
+	})
 	switch {
 	case i < 0:
 	case len(v.Swept) > 0 && v.points() > 1:

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -30,6 +31,16 @@ func (g grid) withoutBlanks() grid {
 	return g
 }
 
+// first returns a grid with at most so many rows. Its corner then says how many there are.
+func (g grid) first(rows int) grid {
+	if len(g.Rows) > rows {
+		g.Header = slices.Clone(g.Header)
+		g.Header[0] += fmt.Sprintf(" (%d of %d)", rows, len(g.Rows))
+		g.Rows = g.Rows[:rows]
+	}
+	return g
+}
+
 // filled returns those of some grids that hold anything, without their blanks.
 func filled(grids ...grid) (kept []grid) {
 	for _, g := range grids {
@@ -43,9 +54,9 @@ func filled(grids ...grid) (kept []grid) {
 // marks explains the marks that some grids hold.
 func marks(grids ...grid) (meanings []string) {
 	for _, mark := range []fact{
-		{" ± ", "± is one standard error"},
-		{agreesMark, "✓ marks where a formula agrees"},
-		{doubtfulMark, "? marks an error that cannot be trusted"},
+		{" ± ", "±: one standard error"},
+		{agreesMark, "✓: a formula agrees"},
+		{doubtfulMark, "?: the error cannot be trusted"},
 	} {
 		has := func(row []string, labels int) bool {
 			return strings.Contains(strings.Join(row[labels:], ""), mark.Label)

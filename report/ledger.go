@@ -50,35 +50,32 @@ func (v *view) ledgerTable(replay Replay) (table, error) {
 	columns := slices.Concat(own...)
 	slices.Sort(columns)
 	columns = slices.Compact(columns)
-	header := slices.Concat(
-		[]string{"program"}, v.Swept, []string{"path", "event", "time", "income", "gross"}, columns,
-		[]string{"reinstatement_premium", "dividends", "surplus", "ruined"},
-	)
-	// These come last, and only where they apply, so that the other columns keep their places.
-	settled, injected := v.some(settles), v.some(injects)
-	if settled {
-		header = append(header, "settlement")
+	before, after := v.ledgerColumns()
+	header := slices.Concat([]string{"program"}, v.Swept, []string{"path"})
+	for _, c := range before {
+		header = append(header, c.name)
 	}
-	if injected {
-		header = append(header, "injection")
+	header = append(header, columns...)
+	for _, c := range after {
+		header = append(header, c.name)
 	}
 	return table{header: header, rows: func(yield func([]cell) bool) error {
+		var row []cell
 		return replay(func(entry int, path int64, e sim.Event) error {
 			program, point := entry%len(own), entry/len(own)
+			row = append(row[:0], word(v.programs[program]))
+			row = append(row, amounts(true, v.grid[point*len(v.Swept):][:len(v.Swept)]...)...)
+			row = append(row, amount(float64(path)))
+			for _, c := range before {
+				row = append(row, c.cell(e))
+			}
 			ceded := make([]cell, len(columns))
 			for i, name := range own[program] {
 				ceded[slices.Index(columns, name)] = amount(e.Ceded[i])
 			}
-			row := slices.Concat(
-				[]cell{word(v.programs[program])}, amounts(true, v.grid[point*len(v.Swept):][:len(v.Swept)]...),
-				[]cell{amount(float64(path)), word(string(e.Kind))}, amounts(true, e.Time, e.Income, e.Gross), ceded,
-				amounts(true, e.Reinstatement, e.Dividends, e.Surplus), []cell{word(strconv.FormatBool(e.Ruined))},
-			)
-			if settled {
-				row = append(row, amount(e.Settlement))
-			}
-			if injected {
-				row = append(row, amount(e.Injection))
+			row = append(row, ceded...)
+			for _, c := range after {
+				row = append(row, c.cell(e))
 			}
 			if !yield(row) {
 				return io.ErrShortWrite
@@ -86,4 +83,50 @@ func (v *view) ledgerTable(replay Replay) (table, error) {
 			return nil
 		})
 	}}, nil
+}
+
+// A ledgerColumn is one that an event fills by itself.
+type ledgerColumn struct {
+	name    string
+	applies bool
+	cell    func(e sim.Event) cell
+}
+
+// ledgerColumns returns those that come before the treaties' and those after. The
+// ones that only some models have are last, so that the others keep their places.
+func (v *view) ledgerColumns() (before, after []ledgerColumn) {
+	var company campaign.Company
+	if m := v.model(); m != nil && m.Company != nil {
+		company = *m.Company
+	}
+	surplus := !v.lossModel()
+	before = []ledgerColumn{
+		{"event", true, func(e sim.Event) cell { return word(string(e.Kind)) }},
+		{"time", true, func(e sim.Event) cell { return amount(e.Time) }},
+		{"income", surplus, func(e sim.Event) cell { return amount(e.Income) }},
+		{"gross", true, func(e sim.Event) cell { return amount(e.Gross) }},
+	}
+	after = []ledgerColumn{
+		{"reinstatement_premium", true, func(e sim.Event) cell { return amount(e.Reinstatement) }},
+		{"dividends", surplus, func(e sim.Event) cell { return amount(e.Dividends) }},
+		{"surplus", surplus, func(e sim.Event) cell { return amount(e.Surplus) }},
+		{"ruined", surplus, func(e sim.Event) cell { return word(strconv.FormatBool(e.Ruined)) }},
+		{"settlement", v.some(settles), func(e sim.Event) cell { return amount(e.Settlement) }},
+		{"injection", v.some(injects), func(e sim.Event) cell { return amount(e.Injection) }},
+		{"line", company.Lines != nil, func(e sim.Event) cell { return word(e.Line) }},
+		{"event_name", company.Events != nil, func(e sim.Event) cell { return word(e.Name) }},
+	}
+	for i, line := range company.Lines {
+		after = append(after, ledgerColumn{"gross_" + line, company.Events != nil, func(e sim.Event) cell {
+			switch {
+			case i < len(e.ByLine):
+				return amount(e.ByLine[i])
+			case e.Line == line:
+				return amount(e.Gross)
+			}
+			return amount(0)
+		}})
+	}
+	absent := func(c ledgerColumn) bool { return !c.applies }
+	return slices.DeleteFunc(before, absent), slices.DeleteFunc(after, absent)
 }

@@ -115,6 +115,9 @@ func (v *view) about(n *note, quantities []quantity.Name) string {
 	for _, name := range quantities {
 		labels = append(labels, inText(name))
 	}
+	if len(labels) > 7 {
+		labels = append(labels[:6], fmt.Sprintf("%d other quantities", len(labels)-6))
+	}
 	who := strings.Join(n.who, "; ")
 	if more := n.count - len(n.who); more > 0 {
 		who += fmt.Sprintf("; %s more", text.Fixed(float64(more), 0))

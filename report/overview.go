@@ -307,7 +307,7 @@ func (v *view) legend(overview grid, others ...grid) string {
 	if level, ok := v.shared(func(m *campaign.Model) float64 { return m.Level }); ok && has(describe(quantity.RequiredCapital).Label) {
 		sentences = append(sentences, "Capital holds ruin to "+number(1-level)+".")
 	} else if ok && has(describe(quantity.NetClaimsTailMean).Label) {
-		sentences = append(sentences, "The tail is what is reached with probability "+number(1-level)+".")
+		sentences = append(sentences, "The tail is the worst "+returnPeriod(1/(1-level))+".")
 	}
 	if v.some(injects) && has(describe(quantity.RuinProbability).Label) {
 		sentences = append(sentences, "With injections, ruin is the first of them.")
@@ -316,9 +316,10 @@ func (v *view) legend(overview grid, others ...grid) string {
 		sentences = append(sentences, "Profit is from underwriting, as if there were no ruin.")
 	}
 	if has("Cost of reinsurance") {
-		sentences = append(sentences, "Cost is premium less expected recoveries.")
+		sentences = append(sentences, "Cost is net of recoveries.")
 	}
-	if has("Profit given up per capital saved") {
+	bare := slices.DeleteFunc(modelled(v.byPoint()[0]), func(e *campaign.Entry) bool { return len(e.Treaties) > 0 })
+	if has("Profit given up per capital saved") && len(bare) != 1 { // or it goes without saying
 		base := baseOf(v.entries)
 		against := quoted(base.Program)
 		if len(base.Treaties) > 0 && v.points() > 1 {

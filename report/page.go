@@ -60,7 +60,7 @@ func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error
 	accent := v.theme.Dark()
 	p := page{
 		Result: v.Result, Source: v.provenance(), Overview: filled(overview), Finding: strings.Join(v.findings(), " "), Optima: v.optima(),
-		Formulas: v.formulaLines(), Verdict: v.verdict(), Faults: v.faults, Exhibits: v.briefExhibits(mostKept), Facts: v.facts(true),
+		Formulas: v.formulaLines(), Verdict: v.verdict(), Faults: v.faults, Exhibits: v.briefExhibits(pagePoints, pagePoints), Facts: v.facts(true),
 		Accent: template.CSS(fmt.Sprintf("#%02x%02x%02x", accent.R, accent.G, accent.B)), //nolint:gosec // three numbers
 	}
 	p.Legend = v.legend(overview, p.Exhibits...) + v.omitted(len(points)*len(points[0]))

@@ -131,7 +131,7 @@ func (v *view) files(options Options) []file {
 		{"scenario.used.json", v.writeScenario},
 	}
 	for _, t := range tables {
-		files = append(files, file{t.name + ".csv", func(w io.Writer) error { return v.writeCSV(w, t) }})
+		files = append(files, file{t.name + ".csv", func(w io.Writer) error { return writeCSV(w, t, v.accented) }})
 	}
 	if options.Ledgers != nil {
 		files = append(files, file{ledgerFile, func(w io.Writer) error {
@@ -139,7 +139,7 @@ func (v *view) files(options Options) []file {
 			if err != nil {
 				return err
 			}
-			return v.writeCSV(w, t)
+			return writeCSV(w, t, !ascii(slices.Concat(v.programs, t.header)...) || v.hasAccentedCompany())
 		}})
 	}
 	return files

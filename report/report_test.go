@@ -23,7 +23,7 @@ import (
 )
 
 // unlike are the scenarios in testdata.
-var unlike = []string{"heavy", "extremes", "twelve", "sweep", "optimum", "slips"}
+var unlike = []string{"heavy", "extremes", "twelve", "sweep", "optimum", "slips", "losses"}
 
 func result(t *testing.T, name string, settings ...string) *campaign.Result {
 	t.Helper()

@@ -17,44 +17,67 @@ func (v *view) summaryLines() int {
 	return 39 + 4*max(min(len(v.programs), mostPrograms)-3, 0) + 2*max(len(v.formulas)-3, 0)
 }
 
-// A detail is how much a summary says.
-type detail struct {
-	// factLines and noteLines are the most for each fact and each note, or 0 for no limit.
-	factLines, noteLines int
+// A knob is one way in which a summary can say more or less.
+type knob int
+
+const (
+	// factLines and noteLines are the most for each fact and each note.
+	factLines knob = iota
+	noteLines
 	// programLines is the most for each program, or 0 to leave them undescribed.
-	programLines int
-	// points, periods, exhibits and notes are the most of each that are shown.
-	points, periods, exhibits, notes int
-	// narrow leaves out the columns that do not fit side by side.
-	narrow bool
+	programLines
+	// tableBlocks is 1 to leave out the columns that do not fit side by side.
+	tableBlocks
+	// The others are the most of each that are shown.
+	sweepPoints
+	returnPeriods
+	exhibitGrids
+	exhibitRows
+	noteCount
+	knobs
+)
+
+// A detail is how much a summary says.
+type detail [knobs]int
+
+var fullDetail = detail{
+	factLines: 3, noteLines: 6, programLines: 6, tableBlocks: 2, sweepPoints: 30, returnPeriods: 8,
+	exhibitGrids: 3, exhibitRows: 12, noteCount: 12,
 }
 
-// cuts shorten a summary, the least harmful first. Each reports whether it still can.
-var cuts = []func(d *detail) bool{
-	func(d *detail) bool { return lower(&d.periods, 3) },
-	func(d *detail) bool { return lower(&d.programLines, 2) },
-	func(d *detail) bool { return lower(&d.points, 12) },
-	func(d *detail) bool { return lower(&d.noteLines, 3) },
-	func(d *detail) bool { return lower(&d.periods, 1) },
-	func(d *detail) bool { return lower(&d.programLines, 1) },
-	func(d *detail) bool { return lower(&d.factLines, 1) },
-	func(d *detail) bool { return lower(&d.noteLines, 2) },
-	func(d *detail) bool { return lower(&d.notes, 4) },
-	func(d *detail) bool { return lower(&d.points, 4) },
-	func(d *detail) bool { return lower(&d.exhibits, 0) },
-	func(d *detail) bool { was := d.narrow; d.narrow = true; return !was },
-	func(d *detail) bool { return lower(&d.programLines, 0) },
-	func(d *detail) bool { return lower(&d.noteLines, 1) },
-	func(d *detail) bool { return lower(&d.points, 2) },
-	func(d *detail) bool { return lower(&d.notes, 1) },
+// cuts shorten a summary, the least harmful first.
+var cuts = []struct {
+	knob  knob
+	least int
+}{
+	{returnPeriods, 3}, {programLines, 2}, {sweepPoints, 12}, {noteLines, 3}, {returnPeriods, 1}, {programLines, 1}, {factLines, 1},
+	{noteLines, 2}, {noteCount, 4}, {exhibitRows, 2}, {sweepPoints, 4}, {exhibitGrids, 0}, {tableBlocks, 1},
+	{programLines, 0}, {noteLines, 1}, {sweepPoints, 2}, {noteCount, 1},
 }
 
-func lower(n *int, least int) bool {
-	if *n <= least {
-		return false
+// fitted returns the most detail that fits the screen. A late cut may free more than
+// it had to, so the earlier ones are then undone as far as there is room.
+func (v *view) fitted() detail {
+	d := fullDetail
+	if len(v.Swept) > 0 {
+		d[tableBlocks] = 1
 	}
-	*n--
-	return true
+	fits := func(d detail) bool { return v.summary(d, false).lines() <= v.summaryLines() }
+	var before []detail
+	for _, cut := range cuts {
+		before = append(before, d)
+		for d[cut.knob] > cut.least && !fits(d) {
+			d[cut.knob]--
+		}
+	}
+	for i, cut := range slices.Backward(cuts) {
+		for more := d; more[cut.knob] < before[i][cut.knob]; d = more {
+			if more[cut.knob]++; !fits(more) {
+				break
+			}
+		}
+	}
+	return d
 }
 
 // Summary writes the answer for a terminal of 100 columns, with or without colour:
@@ -65,48 +88,41 @@ func Summary(w io.Writer, r *campaign.Result, color bool) error {
 	if err != nil {
 		return err
 	}
-	d := detail{factLines: 3, noteLines: 6, programLines: 6, points: 30, periods: 8, exhibits: 3, notes: 12, narrow: len(r.Swept) > 0}
-	t := v.summary(d, color)
-	for _, cut := range cuts {
-		for t.lines() > v.summaryLines() && cut(&d) {
-			t = v.summary(d, color)
-		}
-	}
-	_, err = io.WriteString(w, t.String())
+	_, err = io.WriteString(w, v.summary(v.fitted(), color).String())
 	return err
 }
 
 func (v *view) summary(d detail, color bool) *terminal {
 	t := &terminal{color: color}
 	v.printTitle(t, 1)
-	t.facts(append(v.facts(false), v.runFact()...), d.factLines)
+	t.facts(append(v.facts(false), v.runFact()...), d[factLines])
 	if len(v.programs) <= mostPrograms {
-		v.printPrograms(t, d.programLines)
+		v.printPrograms(t, d[programLines])
 	}
-	points := v.somePoints(min(d.points, max(2*d.points/len(v.programs), 2)))
+	points := v.somePoints(min(d[sweepPoints], max(2*d[sweepPoints]/len(v.programs), 2)))
 	if len(v.programs) > 2*mostPrograms {
 		points = [][]*campaign.Entry{points[0][:2*mostPrograms]}
 	}
-	overview := v.overview(points, d.narrow)
-	exhibits := v.briefExhibits(d.periods)
-	exhibits = exhibits[:min(len(exhibits), d.exhibits)]
+	overview := v.overview(points, d[tableBlocks] == 1)
+	exhibits := v.briefExhibits(d[returnPeriods], d[exhibitRows])
+	exhibits = exhibits[:min(len(exhibits), d[exhibitGrids])]
 	t.table(overview)
 	if legend := v.legend(overview, exhibits...) + v.omitted(len(points)*len(points[0])); legend != "" {
 		t.WriteString(text.Hang("", legend))
 	}
-	v.printFinding(t, d.noteLines+1)
+	v.printFinding(t, d[noteLines]+1)
 	for _, g := range exhibits {
 		t.table(narrowed(g))
 	}
 	t.gap()
 	warnings := withoutEchoes(v.warnings(v.featured(overview)))
-	for _, w := range warnings[:min(len(warnings), d.notes)] {
-		t.WriteString(paragraph("Note: ", w.String(), d.noteLines))
+	for _, w := range warnings[:min(len(warnings), d[noteCount])] {
+		t.WriteString(paragraph("Note: ", w.String(), d[noteLines]))
 	}
-	if more := len(warnings) - d.notes; more > 0 {
+	if more := len(warnings) - d[noteCount]; more > 0 {
 		fmt.Fprintf(t, "Note: --all prints %s.\n", text.Count(more, "more note"))
 	}
-	v.printVerdict(t, min(d.notes, 3), d.noteLines)
+	v.printVerdict(t, min(d[noteCount], 3), d[noteLines])
 	return t
 }
 

@@ -159,7 +159,7 @@ func TestBoundsAndDoubtsAreShownAsSuch(t *testing.T) {
 	e.Checks = nil
 	delete(e.Analytic, quantity.TerminalMean)
 	delete(e.Analytic, quantity.UltimateRuinProbability)
-	says(t, summaryOf(t, r), ` 41\.0 ± 1\.5 \? `, `\? marks an error that cannot be trusted`, ` from 0\.011 to 1 `)
+	says(t, summaryOf(t, r), ` 41\.0 ± 1\.5 \? `, `\?: the error cannot be trusted`, ` from 0\.011 to 1 `)
 	read, _ := write(t, r, Options{NoCharts: true})
 	says(t, string(read("results.csv")), `gross,ultimate_ruin_probability,,,0\.0113,1,`)
 }

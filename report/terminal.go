@@ -99,18 +99,30 @@ func layOut(g grid) layout {
 			}
 			l.widths[c] = max(l.widths[c], text.Width(row[c]))
 		}
-		for l.widths[c] < 16 && !fitsWhole(heading, l.widths[c]) {
+		for l.widths[c] < 16 && !fitsWhole(heading, l.widths[c], headingLines) {
 			l.widths[c]++
 		}
 	}
 	l.narrowLabels()
+	for lines := headingLines - 1; lines > 0; lines-- { // room to spare goes to the headings
+		wider := layout{g, slices.Clone(l.widths)}
+		for c, heading := range g.Header {
+			for wider.widths[c] <= text.Columns && !fitsWhole(heading, wider.widths[c], lines) {
+				wider.widths[c]++
+			}
+		}
+		if wider.width(0, len(g.Header)) > text.Columns {
+			break
+		}
+		l.widths = wider.widths
+	}
 	return l
 }
 
-// fitsWhole reports whether a heading fits a column with no word broken.
-func fitsWhole(heading string, width int) bool {
+// fitsWhole reports whether a heading fits some lines of a column with no word broken.
+func fitsWhole(heading string, width, lines int) bool {
 	return !slices.ContainsFunc(strings.Fields(heading), func(word string) bool { return text.Width(word) > width }) &&
-		len(text.Wrap(heading, text.Within(width))) <= headingLines
+		len(text.Wrap(heading, text.Within(width))) <= lines
 }
 
 // narrowLabels shortens long names, so that all the columns stand side by side if they can.

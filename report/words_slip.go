@@ -148,7 +148,12 @@ func (s slip) worth(t campaign.Treaty, full bool) string {
 	if t.PilotPaths > 0 {
 		words += " of " + text.Count(t.PilotPaths, "path")
 	}
-	if t.Pricing != "" {
+	switch {
+	case t.RateOnLine != nil:
+		words += " (rate on line " + s.ratio(t.RateOnLine) + ")"
+	case t.OfPremium != nil:
+		words += " (" + s.ratio(t.OfPremium) + " of subject premium)"
+	case t.Pricing != "" && t.Commission == nil:
 		words += " (" + t.Pricing + ")"
 	}
 	if t.ExpectedPayments != nil {
