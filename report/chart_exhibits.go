@@ -12,7 +12,8 @@ import (
 
 // exceedance draws the claims at each return period, gross and net of each program.
 func (v *view) exceedance(entries []*campaign.Entry) *chart.Chart {
-	c := &chart.Chart{Name: "exceedance", Title: "Claims at each return period, gross and net", Subtitle: "Simulated, as far as the paths can tell"}
+	c := &chart.Chart{Name: "exceedance", Title: "Claims at each return period, gross and net",
+		Subtitle: "Simulated, as far as the paths can tell"}
 	for _, kind := range []struct {
 		title      string
 		gross, net quantity.Name
@@ -63,7 +64,8 @@ func exceedanceCurve(e *campaign.Entry, name quantity.Name, label string, style 
 		l.X, l.Y = x.ReturnPeriods, x.Curves[name]
 		return l
 	}
-	losses := slices.SortedFunc(slices.Values(e.Losses), func(a, b campaign.Loss) int { return cmp.Compare(a.ReturnPeriod, b.ReturnPeriod) })
+	losses := slices.SortedFunc(slices.Values(e.Losses),
+		func(a, b campaign.Loss) int { return cmp.Compare(a.ReturnPeriod, b.ReturnPeriod) })
 	for _, loss := range losses {
 		if f := leading(&loss.Exhibit, name); f.point() {
 			addPoint(&l, loss.ReturnPeriod, f.value)
@@ -103,7 +105,8 @@ func (v *view) tailContributions(entries []*campaign.Entry) *chart.Chart {
 	groups := lineGroups(entries[0])
 	layers := make([]chart.Layer, len(groups))
 	for g, lines := range groups {
-		layers[g] = chart.Layer{Shape: chart.Boxes, Label: entries[0].Lines[lines[0]].Name, Style: chart.Style{Color: v.theme.Fill(g), Width: 0.5}}
+		layers[g] = chart.Layer{Shape: chart.Boxes, Label: entries[0].Lines[lines[0]].Name,
+			Style: chart.Style{Color: v.theme.Fill(g), Width: 0.5}}
 		if len(lines) > 1 {
 			layers[g].Label = text.Count(len(lines), "other line")
 		}
@@ -117,7 +120,8 @@ func (v *view) tailContributions(entries []*campaign.Entry) *chart.Chart {
 				amount += leading(&e.Lines[line].Exhibit, quantity.TailContribution).value
 				share += tailShare(e, line).value
 			}
-			box := chart.Box{Left: left, Right: left + amount, Bottom: y - 0.33, Top: y + 0.33, Text: text.Fixed(100*share, 0) + "%\n" + layers[g].Label}
+			box := chart.Box{Left: left, Right: left + amount, Bottom: y - 0.33, Top: y + 0.33,
+				Text: text.Fixed(100*share, 0) + "%\n" + layers[g].Label}
 			layers[g].Boxes = append(layers[g].Boxes, box)
 			left += amount
 		}

@@ -62,7 +62,8 @@ type fan struct {
 // wantsSurvivors reports whether the fans should be of the surviving paths. By default
 // they are where a ruined path would stop its dividends, and so outgrow the others.
 func (v *view) wantsSurvivors() bool {
-	return v.style.Paths == "surviving" || v.style.Paths == "" && v.some(func(e *campaign.Entry) bool { return e.Dividends != nil && !injects(e) })
+	return v.style.Paths == "surviving" || v.style.Paths == "" &&
+		v.some(func(e *campaign.Entry) bool { return e.Dividends != nil && !injects(e) })
 }
 
 func (v *view) newFan(peers ...*campaign.Entry) fan {
@@ -79,7 +80,8 @@ func (f fan) quantilesOf(e *campaign.Entry) quantiles {
 
 // survival returns the strip that shows how many paths a fan of the survivors is of.
 func (f fan) survival(e *campaign.Entry) *chart.Panel {
-	alive := chart.Layer{Shape: chart.Band, X: e.Fan.Times, Low: make([]float64, len(e.Fan.Times)), Style: chart.Style{Color: chart.Pale}}
+	alive := chart.Layer{Shape: chart.Band, X: e.Fan.Times, Low: make([]float64, len(e.Fan.Times)),
+		Style: chart.Style{Color: chart.Pale}}
 	for _, ruined := range e.Fan.RuinProbability {
 		alive.High = append(alive.High, 1-ruined)
 	}
@@ -98,17 +100,20 @@ func (f fan) panel(e *campaign.Entry) *chart.Panel {
 	}
 	for _, s := range paths {
 		s = untilRuin(s, e)
-		p.Add(chart.Layer{Label: "Sample paths", X: s.Times, Y: s.Surplus, Style: chart.Style{Color: chart.Grey, Width: 0.6}, Loose: true})
+		p.Add(chart.Layer{Label: "Sample paths", X: s.Times, Y: s.Surplus,
+			Style: chart.Style{Color: chart.Grey, Width: 0.6}, Loose: true})
 	}
 	median := q["0.5"][:min(len(q["0.5"]), len(times))]
-	p.Add(chart.Layer{Label: "Median", X: times[:len(median)], Y: median, Style: chart.Style{Color: f.theme.Dark(), Width: 2.2}})
+	p.Add(chart.Layer{Label: "Median", X: times[:len(median)], Y: median,
+		Style: chart.Style{Color: f.theme.Dark(), Width: 2.2}})
 	if f.surviving {
 		p.Strip = f.survival(e)
 	} else {
 		p.Add(f.mean(e))
 	}
 	alarm := f.theme.Accent(chart.Vermilion)
-	ruin := chart.Layer{Shape: chart.Level, Label: "Ruin level", Y: []float64{e.Model.RuinLevel}, Style: chart.Style{Color: alarm, Width: 1.1}}
+	ruin := chart.Layer{Shape: chart.Level, Label: "Ruin level", Y: []float64{e.Model.RuinLevel},
+		Style: chart.Style{Color: alarm, Width: 1.1}}
 	if all := q.spread(0.99); len(f.peers) == 1 && all > 0 && slices.Min(q["0.005"])-e.Model.RuinLevel > 6*all {
 		ruin.Loose = true
 		ruin.Label = "Ruin level (far below)"
@@ -140,7 +145,8 @@ func (f fan) bands(e *campaign.Entry) (layers []chart.Layer) {
 		low, high := bandLevels(share)
 		dates := min(len(q[low]), len(q[high]), len(e.Fan.Times))
 		l := chart.Layer{
-			Shape: chart.Band, Label: "Middle " + percent(share), X: e.Fan.Times[:dates], Low: q[low][:dates], High: q[high][:dates],
+			Shape: chart.Band, Label: "Middle " + percent(share), X: e.Fan.Times[:dates], Low: q[low][:dates],
+			High:  q[high][:dates],
 			Style: chart.Style{Color: f.theme.Tint(i, len(shares))},
 		}
 		squeezes := func(peer *campaign.Entry) bool { return f.quantilesOf(peer).squeezes(share) }
@@ -235,7 +241,8 @@ func (v *view) fansTogether(entries []*campaign.Entry) *chart.Chart {
 		return nil
 	}
 	f := v.newFan(entries...)
-	c := &chart.Chart{Name: "fans", Title: f.title() + ", side by side", Subtitle: "All on one scale", Footer: f.footer(), Shared: true}
+	c := &chart.Chart{Name: "fans", Title: f.title() + ", side by side", Subtitle: "All on one scale", Footer: f.footer(),
+		Shared: true}
 	for _, e := range entries {
 		p := f.panel(e)
 		p.Title = v.label(e, "")

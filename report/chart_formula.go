@@ -37,7 +37,8 @@ func (v *view) addUserFormulas(p *chart.Panel, s *series, formulas []*formulaRec
 	for i, r := range formulas {
 		style := v.theme.Series(i + 1)
 		values, errors := chart.Layer{Label: r.name, Style: style}, chart.Layer{Label: r.name, Style: style}
-		failures := chart.Layer{Shape: chart.Points, Label: "Fails", Style: chart.Style{Color: chart.Ink, Width: 0.6, Marker: chart.Cross}}
+		failures := chart.Layer{Shape: chart.Points, Label: "Fails",
+			Style: chart.Style{Color: chart.Ink, Width: 0.6, Marker: chart.Cross}}
 		for k, e := range s.entries {
 			c := r.at(e)
 			addPoint(&values, s.at[k], orBlank(c.Value))
@@ -94,7 +95,8 @@ func dotted(line chart.Layer) []chart.Layer {
 // undetected returns the band of the errors that might have passed, in a piece for
 // each stretch of points that has one. Of several formulas it takes the widest.
 func undetected(s *series, formulas []*formulaRecord, shade color.NRGBA) (pieces []chart.Layer) {
-	empty := chart.Layer{Shape: chart.Band, Label: "Errors too small to be sure of catching", Style: chart.Style{Color: shade}}
+	empty := chart.Layer{Shape: chart.Band, Label: "Errors too small to be sure of catching",
+		Style: chart.Style{Color: shade}}
 	band := empty
 	for k, e := range s.entries {
 		width := 0.0

@@ -81,7 +81,8 @@ func (s slip) picture(t campaign.Treaty) *chart.Panel {
 		box.Top = min(box.Top, top)
 		ceded.Boxes = append(ceded.Boxes, box)
 	}
-	kept := chart.Layer{Shape: chart.Boxes, Label: "Kept", Boxes: []chart.Box{{Right: 1, Top: top}}, Style: chart.Style{Color: chart.Pale}}
+	kept := chart.Layer{Shape: chart.Boxes, Label: "Kept", Boxes: []chart.Box{{Right: 1, Top: top}},
+		Style: chart.Style{Color: chart.Pale}}
 	p.Add(kept, ceded)
 	return p
 }

@@ -44,7 +44,9 @@ func (v *view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 	if !slices.ContainsFunc(curve.Objective, func(s campaign.Sample) bool { return !s.Feasible }) {
 		barred = chart.Layer{}
 	}
-	simulated, paths := chart.Layer{Shape: chart.Points, Label: "Simulated, with 95% interval", Style: chart.Style{Color: chart.Ink, Width: 1}}, int64(0)
+	simulated := chart.Layer{Shape: chart.Points, Label: "Simulated, with 95% interval",
+		Style: chart.Style{Color: chart.Ink, Width: 1}}
+	var paths int64
 	for _, p := range curve.Simulated {
 		if p.Estimate != nil {
 			addRange(&simulated, p.At, p.Estimate.Value, p.Estimate.Low, p.Estimate.High)
@@ -57,10 +59,12 @@ func (v *view) objectiveChart(e *campaign.Entry, d int) *chart.Chart {
 		p := &chart.Panel{X: x, Y: chart.Axis{Label: v.titled(q.Label, q.Unit)}}
 		p.Add(layers...)
 		p.Y.Log = q.Unit == quantity.Probability && spansDecades(p)
-		p.Add(chart.Layer{Shape: chart.Upright, Label: "Optimum, " + chosen(o, d), X: []float64{o.Values[d]}, Style: v.optimumStyle()})
+		p.Add(chart.Layer{Shape: chart.Upright, Label: "Optimum, " + chosen(o, d), X: []float64{o.Values[d]},
+			Style: v.optimumStyle()})
 		return p
 	}
-	c := &chart.Chart{Name: v.fileName(fmt.Sprint("optimum-", d+1), e), Title: v.against(q.Label, f.Path), Subtitle: v.label(e, "") + ": " + v.goal(o.Goal)}
+	c := &chart.Chart{Name: v.fileName(fmt.Sprint("optimum-", d+1), e), Title: v.against(q.Label, f.Path),
+		Subtitle: v.label(e, "") + ": " + v.goal(o.Goal)}
 	switch {
 	case len(at)+len(simulated.X) == 0:
 		return nil
@@ -92,13 +96,16 @@ func (v *view) heatMap(e *campaign.Entry) *chart.Chart {
 			cells.Low[len(cells.Low)-1] = *value
 		}
 	}
-	p := &chart.Panel{X: chart.Axis{Label: v.termAxis(o.Free[0].Path), Log: wide(s.X)}, Y: chart.Axis{Label: v.termAxis(o.Free[1].Path), Log: wide(s.Y)}}
+	p := &chart.Panel{X: chart.Axis{Label: v.termAxis(o.Free[0].Path), Log: wide(s.X)},
+		Y: chart.Axis{Label: v.termAxis(o.Free[1].Path), Log: wide(s.Y)}}
 	p.Add(cells, chart.Layer{
-		Shape: chart.Points, Label: "Optimum: " + chosen(o, 0) + " and " + chosen(o, 1), X: o.Values[:1], Y: o.Values[1:], Style: v.optimumStyle(),
+		Shape: chart.Points, Label: "Optimum: " + chosen(o, 0) + " and " + chosen(o, 1), X: o.Values[:1], Y: o.Values[1:],
+		Style: v.optimumStyle(),
 	})
 	q := describe(o.Goal.Quantity)
 	return &chart.Chart{
-		Name: v.fileName("optimum-map", e), Title: v.titled(q.Label, q.Unit) + " over both free numbers", Subtitle: v.label(e, "") + ": " + v.goal(o.Goal),
-		Footer: "; by " + string(o.Goal.By) + "; blank cells have no value or break a constraint", Panels: []*chart.Panel{p},
+		Name: v.fileName("optimum-map", e), Title: v.titled(q.Label, q.Unit) + " over both free numbers",
+		Subtitle: v.label(e, "") + ": " + v.goal(o.Goal),
+		Footer:   "; by " + string(o.Goal.By) + "; blank cells have no value or break a constraint", Panels: []*chart.Panel{p},
 	}
 }

@@ -12,7 +12,8 @@ func (v *view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 	if len(entries) == 0 {
 		return nil
 	}
-	c := &chart.Chart{Name: "ruin-over-time", Title: "Probability of ruin by each date", Subtitle: "Simulated, with 95% bands"}
+	c := &chart.Chart{Name: "ruin-over-time", Title: "Probability of ruin by each date",
+		Subtitle: "Simulated, with 95% bands"}
 	p := &chart.Panel{X: v.timeAxis(), Y: chart.Axis{Label: "Ruin probability", Zero: true}}
 	var exact []chart.Layer
 	for i, e := range entries {
@@ -24,7 +25,8 @@ func (v *view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 		}
 		if len(f.ExactRuin) == len(f.Times) && len(entries) <= 6 { // more would hide the curves
 			curve := chart.Layer{Label: "Exact", X: f.Times, Y: f.ExactRuin, Style: chart.Style{Color: chart.Ink, Width: 0.6}}
-			marks := chart.Layer{Shape: chart.Points, Label: "Exact", X: evenly(f.Times, 13), Y: evenly(f.ExactRuin, 13), Style: exactStyle}
+			marks := chart.Layer{Shape: chart.Points, Label: "Exact", X: evenly(f.Times, 13), Y: evenly(f.ExactRuin, 13),
+				Style: exactStyle}
 			exact = append(exact, curve, marks)
 		}
 	}
@@ -61,7 +63,8 @@ func (v *view) finalSurplus(entries []*campaign.Entry) *chart.Chart {
 			bars.High = append(bars.High, density, density)
 		}
 		ruin := chart.Style{Color: v.theme.Accent(chart.Vermilion), Width: 1.4}
-		p.Add(bars, chart.Layer{Shape: chart.Upright, Label: "Ruin level", X: []float64{e.Model.RuinLevel}, Style: ruin, Loose: true})
+		p.Add(bars, chart.Layer{Shape: chart.Upright, Label: "Ruin level", X: []float64{e.Model.RuinLevel}, Style: ruin,
+			Loose: true})
 		if atRisk := simulatedFigure(own(e), quantity.ValueAtRisk); atRisk.point() {
 			if len(entries) <= 6 {
 				p.Title += ": VaR " + atRisk.rounded()
@@ -86,7 +89,8 @@ func (v *view) finalSurplus(entries []*campaign.Entry) *chart.Chart {
 
 // riskAndProfit draws each program as a point, or as a line along the last sweep.
 func (v *view) riskAndProfit(sweeps []sweep) *chart.Chart {
-	c := &chart.Chart{Name: "risk-and-profit", Title: "Risk against expected profit", Subtitle: "Lower and further right is better"}
+	c := &chart.Chart{Name: "risk-and-profit", Title: "Risk against expected profit",
+		Subtitle: "Lower and further right is better"}
 	var all []*series
 	if len(v.Swept) == 0 {
 		for _, e := range v.single() {
@@ -139,7 +143,8 @@ func (v *view) riskPanel(q quantity.Info, all []*series) *chart.Panel {
 		first := v.profit(s.entries[0])
 		return slices.ContainsFunc(s.entries, func(e *campaign.Entry) bool { return v.profit(e).differs(first) })
 	}
-	if len(profits) < 2 || len(all) == 1 && !varies(all[0]) || len(v.Swept) > 0 && len(v.programs) == 1 && !slices.ContainsFunc(all, varies) {
+	if len(profits) < 2 || len(all) == 1 && !varies(all[0]) ||
+		len(v.Swept) > 0 && len(v.programs) == 1 && !slices.ContainsFunc(all, varies) {
 		return nil
 	}
 	return p

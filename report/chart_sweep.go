@@ -43,7 +43,8 @@ func (s *series) simulatedLayer(name quantity.Name, label string, style chart.St
 
 // swept returns the quantities that are drawn against a swept number.
 func (v *view) swept() []quantity.Name {
-	names := []quantity.Name{quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.DividendsValue, quantity.UltimateDividendsValue}
+	names := []quantity.Name{quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.DividendsValue,
+		quantity.UltimateDividendsValue}
 	if v.lossModel() {
 		names = []quantity.Name{quantity.NetClaimsMean, quantity.NetClaimsTailMean}
 	}
@@ -129,7 +130,8 @@ func (v *view) sweepChart(q quantity.Info, all []*series, x chart.Axis) *chart.C
 	for _, p := range c.Panels {
 		for _, l := range p.Layers {
 			simulated = simulated || l.Low != nil
-			varies = varies || !l.Loose && (slices.Min(l.Y) != slices.Max(l.Y) || l.Low != nil && q.Name == quantity.RuinProbability)
+			always := l.Low != nil && q.Name == quantity.RuinProbability
+			varies = varies || !l.Loose && (always || slices.Min(l.Y) != slices.Max(l.Y))
 		}
 	}
 	if !varies || c.Panels == nil {
@@ -154,7 +156,8 @@ func (v *view) proxies(q quantity.Info, s *series, beside bool) (layers []chart.
 	}
 	for _, other := range quantity.All() {
 		// A bound that does not hold here would mislead.
-		if other.Proxy != q.Name || other.Unit != q.Unit || other.Side != quantity.Neither && first.Analytic[other.Name].Kind == analytic.Approximation {
+		if other.Proxy != q.Name || other.Unit != q.Unit ||
+			other.Side != quantity.Neither && first.Analytic[other.Name].Kind == analytic.Approximation {
 			continue
 		}
 		l := s.formulaLayer(other.Name, other.Label, v.theme.Series([...]int{1, 2, 11, 22}[count%4]))

@@ -52,8 +52,10 @@ func TestChartsDrawTheResult(t *testing.T) {
 	equal(t, "a band", v.layer(t, "fan-01-best", 0, chart.Band, "Middle 90%").Low, e.Fan.Quantiles["0.05"]...)
 	equal(t, "the last mean", v.layer(t, "fan-01-best", 0, chart.Line, "Exact mean").Y[20:], e.Fan.ExactMean[20])
 	testkit.Near(t, "the exact mean", e.Fan.ExactMean[20], e.Analytic[quantity.TerminalMean].Value, 1e-9)
-	equal(t, "ruin by the horizon", v.layer(t, "ruin-over-time", 0, chart.Line, "best").Y[20:], e.Simulated[quantity.RuinProbability].Value)
-	equal(t, "the value at risk", v.layer(t, "final-surplus", 0, chart.Upright, "Initial surplus less").X, 8-e.Simulated[quantity.ValueAtRisk].Value)
+	equal(t, "ruin by the horizon", v.layer(t, "ruin-over-time", 0, chart.Line, "best").Y[20:],
+		e.Simulated[quantity.RuinProbability].Value)
+	equal(t, "the value at risk", v.layer(t, "final-surplus", 0, chart.Upright, "Initial surplus less").X,
+		8-e.Simulated[quantity.ValueAtRisk].Value)
 	equal(t, "the optimum", v.layer(t, "optimum-2-01-best", 0, chart.Upright, "Optimum").X, e.Optimum.Values[1])
 	equal(t, "the optimum on the map", v.layer(t, "optimum-map-01-best", 0, chart.Points, "Optimum").X, e.Optimum.Values[0])
 
@@ -61,13 +63,15 @@ func TestChartsDrawTheResult(t *testing.T) {
 	last := v.Results[len(v.Results)-1]
 	points := v.layer(t, "sweep-2-ultimate-dividends-value", 0, chart.Points, "gross, initial 1,000")
 	equal(t, "the last error bar", points.High[20:], last.Simulated[quantity.UltimateDividendsValue].High)
-	equal(t, "the exact curve's end", v.layer(t, "sweep-2-ultimate-ruin-probability", 2, chart.Line, "Exact").Y[20:], last.Analytic[quantity.UltimateRuinProbability].Value)
+	equal(t, "the exact curve's end", v.layer(t, "sweep-2-ultimate-ruin-probability", 2, chart.Line, "Exact").Y[20:],
+		last.Analytic[quantity.UltimateRuinProbability].Value)
 	if slices.ContainsFunc(testkit.Must(v.charts())(t), func(c drawing) bool { return strings.HasPrefix(c.Name, "fan") }) {
 		t.Error("a large sweep has fans")
 	}
 
 	v = viewOf(t, result(t, "heavy"))
-	equal(t, "the expected gain", v.layer(t, "risk-and-profit", 0, chart.Points, "../x").X, v.Results[1].Simulated[quantity.TerminalMean].Value-3e6)
+	equal(t, "the expected gain", v.layer(t, "risk-and-profit", 0, chart.Points, "../x").X,
+		v.Results[1].Simulated[quantity.TerminalMean].Value-3e6)
 	if outer := v.layer(t, "fans", 0, chart.Band, "Middle 99% (cut off)"); !outer.Loose {
 		t.Error("a heavy tail's outer band sets the scale")
 	}
@@ -99,7 +103,8 @@ func TestFanPixelsFollowTheQuantiles(t *testing.T) {
 	top, bottom := rows(x-1, outer)
 	innerTop, innerBottom := rows(x-1, inner)
 	for want, row := range map[float64]float64{q["0.75"][20]: innerTop, q["0.25"][20]: innerBottom} {
-		testkit.Near(t, names[0]+": a quartile", q["0.995"][20]+(q["0.005"][20]-q["0.995"][20])*(row-top)/(bottom-top), want, 0.01*(q["0.995"][20]-q["0.005"][20]))
+		testkit.Near(t, names[0]+": a quartile", q["0.995"][20]+(q["0.005"][20]-q["0.995"][20])*(row-top)/(bottom-top),
+			want, 0.01*(q["0.995"][20]-q["0.005"][20]))
 	}
 }
 
@@ -131,7 +136,8 @@ func TestTheChartsGroupSetsTitlesAxesAndColours(t *testing.T) {
 	charts := testkit.Must(v.charts())(t)
 	last := charts[len(charts)-1]
 	y := last.Panels[0].Y
-	if last.Title != "Own funds" || !strings.Contains(last.Subtitle, ", half.") || y.Label != "Funds" || *y.Max != 99 || y.Min != nil {
+	if last.Title != "Own funds" || !strings.Contains(last.Subtitle, ", half.") || y.Label != "Funds" || *y.Max != 99 ||
+		y.Min != nil {
 		t.Errorf("the fan has %q, %q and the axis %+v", last.Title, last.Subtitle, y)
 	}
 	equal(t, "the band", v.layer(t, last.Name, 0, chart.Band, "Middle 60%").High, r.Results[1].Fan.Quantiles["0.8"]...)

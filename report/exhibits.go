@@ -72,7 +72,8 @@ func (v *view) briefExhibits(periods, rows int) []grid {
 	if v.points() > 1 || len(entries) == 0 || len(entries) > mostPrograms {
 		return nil
 	}
-	return filled(v.lossComparison(entries, periods), v.cessionComparison(entries).first(rows), v.lineComparison(entries, rows).first(rows))
+	return filled(v.lossComparison(entries, periods), v.cessionComparison(entries).first(rows),
+		v.lineComparison(entries, rows).first(rows))
 }
 
 // telling returns the positions of so many return periods: the one nearest the level
@@ -106,16 +107,21 @@ func telling(e *campaign.Entry, most int) (taken []int) {
 func (v *view) lossComparison(entries []*campaign.Entry, periods int) grid {
 	first := entries[0]
 	g := grid{Header: []string{"Return period", "Gross"}, Labels: 1}
-	ceding := slices.DeleteFunc(slices.Clone(entries), func(e *campaign.Entry) bool { return len(e.Treaties) == 0 || len(e.Losses) != len(first.Losses) })
+	ceding := slices.DeleteFunc(slices.Clone(entries),
+		func(e *campaign.Entry) bool { return len(e.Treaties) == 0 || len(e.Losses) != len(first.Losses) })
 	for _, e := range ceding {
 		g.Header = append(g.Header, "Net of "+text.Printable(e.Program))
 	}
 	for _, kind := range []struct {
 		words      string
 		gross, net quantity.Name
-	}{{"all claims", quantity.GrossAggregate, quantity.NetAggregate}, {"largest loss", quantity.GrossOccurrence, quantity.NetOccurrence}} {
+	}{
+		{"all claims", quantity.GrossAggregate, quantity.NetAggregate},
+		{"largest loss", quantity.GrossOccurrence, quantity.NetOccurrence},
+	} {
 		for _, i := range telling(first, periods) {
-			row := []string{kind.words + ", " + returnPeriod(first.Losses[i].ReturnPeriod), leading(&first.Losses[i].Exhibit, kind.gross).marked()}
+			row := []string{kind.words + ", " + returnPeriod(first.Losses[i].ReturnPeriod),
+				leading(&first.Losses[i].Exhibit, kind.gross).marked()}
 			for _, e := range ceding {
 				row = append(row, leading(&e.Losses[i].Exhibit, kind.net).marked())
 			}
@@ -189,7 +195,8 @@ func percentCell(f figure) string {
 // cessionComparison gives what each treaty, or each layer of a tower, receives and pays.
 func (v *view) cessionComparison(entries []*campaign.Entry) grid {
 	g := grid{Header: []string{"Treaty"}, Labels: 1}
-	names := []quantity.Name{quantity.PremiumMean, quantity.PaymentsMean, quantity.AttachmentProbability, quantity.ExhaustionProbability}
+	names := []quantity.Name{quantity.PremiumMean, quantity.PaymentsMean, quantity.AttachmentProbability,
+		quantity.ExhaustionProbability}
 	for _, name := range names {
 		g.Header = append(g.Header, describe(name).Label)
 	}
@@ -251,7 +258,8 @@ func (v *view) fullExhibits(e *campaign.Entry) []grid {
 
 // sameAsGross reports whether a quantity repeats another where there are no treaties.
 func sameAsGross(q quantity.Info) bool {
-	return slices.Contains([]quantity.Name{quantity.NetAggregate, quantity.NetOccurrence, quantity.NetClaimsMean, quantity.NetClaimsSD}, q.Name)
+	return slices.Contains([]quantity.Name{quantity.NetAggregate, quantity.NetOccurrence, quantity.NetClaimsMean,
+		quantity.NetClaimsSD}, q.Name)
 }
 
 func exhibitGrid(caption, corner string, quantities []quantity.Info, places []place) grid {

@@ -30,17 +30,20 @@ func TestExhibitsOfALossModel(t *testing.T) {
 		t.Errorf("a loss model's summary is:\n%s", summary)
 	}
 
-	equal(t, "the net curve", v.layer(t, "exceedance", 1, chart.Line, "Net of covered").Y, covered.Exceedance.Curves[quantity.NetOccurrence]...)
+	equal(t, "the net curve", v.layer(t, "exceedance", 1, chart.Line, "Net of covered").Y,
+		covered.Exceedance.Curves[quantity.NetOccurrence]...)
 	last := v.layer(t, "tail-contribution", 0, chart.Boxes, "contents").Boxes[0] // the last program's is the lowest
 	testkit.Near(t, "the end of the bar", last.Right, covered.Simulated[quantity.NetClaimsTailMean].Value, 1e-6*last.Right)
-	if top := v.layer(t, "layers-02-covered", 1, chart.Boxes, "Ceded").Boxes[1]; top.Bottom != 300 || top.Top != 1000 || top.Right != 0.8 {
+	if top := v.layer(t, "layers-02-covered", 1, chart.Boxes, "Ceded").Boxes[1]; top.Bottom != 300 || top.Top != 1000 ||
+		top.Right != 0.8 {
 		t.Errorf("80%% of 700 xs 300 is drawn as %+v", top)
 	}
 
 	read, names := write(t, r, Options{NoCharts: true})
 	want := []string{"covered", "200", "net_aggregate", strconv.FormatFloat(net.Value, 'g', -1, 64)}
 	rows := testkit.Must(csv.NewReader(bytes.NewReader(read("return_periods.csv"))).ReadAll())(t)
-	if !slices.ContainsFunc(rows, func(row []string) bool { return slices.Equal(row[:4], want) }) || slices.Contains(names, "fan.csv") {
+	if !slices.ContainsFunc(rows, func(row []string) bool { return slices.Equal(row[:4], want) }) ||
+		slices.Contains(names, "fan.csv") {
 		t.Errorf("it wrote %v, and return_periods.csv has no row %v", names, want)
 	}
 	sheets := testkit.Must(excelize.OpenReader(bytes.NewReader(read("results.xlsx"))))(t).GetSheetList()

@@ -13,7 +13,8 @@ import (
 
 // risks are the quantities on which programs are ranked: the first that any has.
 var risks = []quantity.Name{
-	quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.NetClaimsTailMean, quantity.NetClaimsSD, quantity.TerminalSD,
+	quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.NetClaimsTailMean, quantity.NetClaimsSD,
+	quantity.TerminalSD,
 }
 
 // A standing is an entry's figure of a quantity.
@@ -28,7 +29,8 @@ type standing struct {
 // or as their formulas do.
 func (s standing) beats(other standing) bool {
 	alike := cmp.Compare(s.value, other.value) == cmp.Compare(s.exact.value, other.exact.value)
-	return s.differs(other.figure) || s.exact.source == solved && other.exact.source == solved && alike && s.exact.differs(other.exact)
+	return s.differs(other.figure) || s.exact.source == solved && other.exact.source == solved && alike &&
+		s.exact.differs(other.exact)
 }
 
 // ranked returns the entries that have a quantity, the best first.
@@ -97,7 +99,8 @@ func (v *view) findings() (sentences []string) {
 	}
 	if i := slices.IndexFunc(rewards, func(name quantity.Name) bool { return v.ranking[name] != nil }); i >= 0 {
 		best := v.ranking[rewards[i]].best
-		sentences = append(sentences, fmt.Sprintf("The %s is greatest, at %s, for %s.", inText(rewards[i]), v.worth(rewards[i], best.figure), v.where(best.Entry)))
+		sentences = append(sentences, fmt.Sprintf("The %s is greatest, at %s, for %s.", inText(rewards[i]),
+			v.worth(rewards[i], best.figure), v.where(best.Entry)))
 	}
 	return sentences
 }
@@ -132,7 +135,8 @@ func (v *view) safest(risk quantity.Name) []string {
 	var finding string
 	switch {
 	case len(order) == 1:
-		return []string{fmt.Sprintf("Only %s has a figure for the %s: %s.", quoted(best.Program), inText(risk), v.worth(risk, best.figure))}
+		return []string{fmt.Sprintf("Only %s has a figure for the %s: %s.", quoted(best.Program), inText(risk),
+			v.worth(risk, best.figure))}
 	case !best.beats(order[len(order)-1]):
 		return []string{fmt.Sprintf("No program is safer than another beyond noise: the %s is %s for %s.",
 			inText(risk), v.worth(risk, best.figure), quoted(best.Program))}
@@ -187,7 +191,8 @@ func (v *view) cheapest(safest, base *campaign.Entry) []string {
 	if len(order) == 0 || order[0].Entry == safest || order[0].value <= 0 || len(order) > 1 && !order[0].beats(order[1]) {
 		return nil
 	}
-	return []string{fmt.Sprintf("Capital is saved most cheaply by %s, for %s of profit a unit.", quoted(order[0].Program), order[0].rounded())}
+	return []string{fmt.Sprintf("Capital is saved most cheaply by %s, for %s of profit a unit.", quoted(order[0].Program),
+		order[0].rounded())}
 }
 
 // rewards are what the owners get, the most telling first.
@@ -204,13 +209,15 @@ func (v *view) mostValuable() []string {
 		case len(v.entries) == 1:
 			return []string{fmt.Sprintf("The %s is %s.", inText(name), v.worth(name, order[0].figure))}
 		case len(order) == 1:
-			return []string{fmt.Sprintf("The %s of %s is %s.", inText(name), quoted(order[0].Program), v.worth(name, order[0].figure))}
+			return []string{fmt.Sprintf("The %s of %s is %s.", inText(name), quoted(order[0].Program),
+				v.worth(name, order[0].figure))}
 		case !order[0].beats(order[1]):
 			return []string{fmt.Sprintf("The %s is greatest for %s, at %s, but %s is within noise of it.",
 				inText(name), quoted(order[0].Program), v.worth(name, order[0].figure), quoted(order[1].Program))}
 		default:
 			return []string{fmt.Sprintf("The %s is greatest for %s: %s, against %s for %s.",
-				inText(name), quoted(order[0].Program), v.worth(name, order[0].figure), order[1].rounded(), quoted(order[1].Program))}
+				inText(name), quoted(order[0].Program), v.worth(name,
+					order[0].figure), order[1].rounded(), quoted(order[1].Program))}
 		}
 	}
 	return nil
@@ -220,7 +227,8 @@ func (v *view) mostValuable() []string {
 func (v *view) sweepFinding(risk quantity.Name) []string {
 	s := v.ranking[risk]
 	if !s.best.beats(s.worst) {
-		return []string{fmt.Sprintf("The %s is %s, and the sweep does not change it beyond noise.", inText(risk), v.worth(risk, s.best.figure))}
+		return []string{fmt.Sprintf("The %s is %s, and the sweep does not change it beyond noise.", inText(risk),
+			v.worth(risk, s.best.figure))}
 	}
 	sentences := []string{fmt.Sprintf("The %s is lowest, at %s, for %s, and highest, at %s, for %s.",
 		inText(risk), v.worth(risk, s.best.figure), v.where(s.best.Entry), s.worst.rounded(), v.where(s.worst.Entry))}

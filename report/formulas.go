@@ -137,7 +137,9 @@ func (v *view) formulaLine(r *formulaRecord) string {
 	if slices.ContainsFunc(v.formulas, func(other *formulaRecord) bool { return other != r && other.name == r.name }) {
 		s += " (" + inText(r.quantity) + ")"
 	}
-	as := map[scenarios.FormulaKind]string{scenarios.UpperBound: " as an upper bound", scenarios.LowerBound: " as a lower bound"}[r.kind]
+	as := map[scenarios.FormulaKind]string{
+		scenarios.UpperBound: " as an upper bound", scenarios.LowerBound: " as a lower bound",
+	}[r.kind]
 	switch {
 	case r.fails > 0 && r.checks == 1:
 		s += " FAILS" + as + ": it " + r.worst.miss()
@@ -198,12 +200,14 @@ func (v *view) formulaLines() (lines []string) {
 }
 
 func (v *view) formulasByOutcome() []*formulaRecord {
-	return slices.SortedStableFunc(slices.Values(v.formulas), func(a, b *formulaRecord) int { return min(b.fails, 1) - min(a.fails, 1) })
+	return slices.SortedStableFunc(slices.Values(v.formulas),
+		func(a, b *formulaRecord) int { return min(b.fails, 1) - min(a.fails, 1) })
 }
 
 // formulasTable has a row for each program, point and formula of the user's.
 func (v *view) formulasTable() table {
-	header := []string{"formula", "quantity", "kind", "value", "reference", "source", "relative_error", "detectable", "z", "verdict", "note"}
+	header := []string{"formula", "quantity", "kind", "value", "reference", "source", "relative_error", "detectable", "z",
+		"verdict", "note"}
 	return v.entryTable("formulas", header, func(e *campaign.Entry) (rows [][]cell) {
 		for _, c := range e.Formulas {
 			rows = append(rows, []cell{

@@ -18,7 +18,8 @@ type grid struct {
 // withoutBlanks drops the rows and the columns that hold no figure.
 func (g grid) withoutBlanks() grid {
 	g.Header = slices.Clone(g.Header)
-	g.Rows = slices.DeleteFunc(slices.Clone(g.Rows), func(row []string) bool { return strings.Join(row[g.Labels:], "") == "" })
+	g.Rows = slices.DeleteFunc(slices.Clone(g.Rows),
+		func(row []string) bool { return strings.Join(row[g.Labels:], "") == "" })
 	for c := len(g.Header) - 1; c >= g.Labels; c-- {
 		if slices.ContainsFunc(g.Rows, func(row []string) bool { return row[c] != "" }) {
 			continue

@@ -53,7 +53,8 @@ var routineLeads = []string{
 }
 
 func routine(said string) bool {
-	return slices.ContainsFunc(routineLeads, func(lead string) bool { return strings.HasPrefix(said, lead) }) && !strings.Contains(said, "cannot be trusted")
+	return slices.ContainsFunc(routineLeads, func(lead string) bool { return strings.HasPrefix(said, lead) }) &&
+		!strings.Contains(said, "cannot be trusted")
 }
 
 // withoutRoutine returns a note up to where it turns to a formula that is lacking.
@@ -139,7 +140,8 @@ func (v *view) warnings(of []quantity.Name) (warnings []fact) {
 	}
 	var later []fact
 	for _, n := range v.notes.notes {
-		concerned := slices.DeleteFunc(slices.Clone(n.quantities), func(name quantity.Name) bool { return !slices.Contains(of, name) })
+		concerned := slices.DeleteFunc(slices.Clone(n.quantities),
+			func(name quantity.Name) bool { return !slices.Contains(of, name) })
 		switch {
 		case n.quantities == nil && !routine(n.text):
 			warnings = append(warnings, fact{v.about(n, nil), n.text})

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -19,72 +18,6 @@ type column struct {
 	cell func(e, base *campaign.Entry) string
 }
 
-// baseOf returns what the programs at a point are compared with: the first without
-// treaties, or else the one that needs most capital. It is nil if none has a model.
-func baseOf(point []*campaign.Entry) *campaign.Entry {
-	point = modelled(point)
-	if len(point) == 0 {
-		return nil
-	}
-	if i := slices.IndexFunc(point, func(e *campaign.Entry) bool { return len(e.Treaties) == 0 }); i >= 0 {
-		return point[i]
-	}
-	return slices.MaxFunc(point, func(a, b *campaign.Entry) int {
-		return cmp.Compare(figureOf(a, quantity.RequiredCapital).value, figureOf(b, quantity.RequiredCapital).value)
-	})
-}
-
-// paysOwners reports whether money passes between an entry's surplus and its owners.
-func paysOwners(e *campaign.Entry) bool { return e.Dividends != nil || e.Injections != nil }
-
-// profit returns what an entry is expected to earn by the horizon. Where any program pays
-// its owners, the final surplus no longer tells, and it is the underwriting profit.
-func (v *view) profit(e *campaign.Entry) figure {
-	if v.some(paysOwners) {
-		return figureOf(e, quantity.Drift).times(e.Model.Horizon)
-	}
-	return figureOf(e, quantity.TerminalMean).minus(given(e.Model.Initial))
-}
-
-// cost returns what an entry's reinsurers are expected to receive, less what they pay.
-func cost(e *campaign.Entry) figure {
-	if len(e.Treaties) == 0 {
-		return given(0)
-	}
-	return figureOf(e, quantity.ReinsurancePremium).times(e.Model.Horizon).minus(figureOf(e, quantity.CededMean))
-}
-
-// A trade is what a program does to profit and capital, against its base.
-type trade struct{ profitGivenUp, capitalSaved figure }
-
-func (v *view) trade(e, base *campaign.Entry) trade {
-	t := trade{
-		profitGivenUp: v.profit(base).minus(v.profit(e)),
-		capitalSaved:  figureOf(base, quantity.RequiredCapital).minus(figureOf(e, quantity.RequiredCapital)),
-	}
-	// Without interest that is the cost of the reinsurance, whose error leaves out the claims that both keep.
-	if dearer := cost(e).minus(cost(base)); e.Model.Interest == 0 && dearer.known() {
-		t.profitGivenUp = dearer
-	}
-	return t
-}
-
-func (t trade) known() bool { return t.profitGivenUp.known() && t.capitalSaved.known() }
-
-// saves reports whether the capital saved is beyond noise.
-func (t trade) saves() bool {
-	return t.known() && t.capitalSaved.value > 0 && t.capitalSaved.differs(given(0))
-}
-
-// price returns the profit given up for each unit of capital saved.
-func (t trade) price() figure {
-	price := t.profitGivenUp.over(t.capitalSaved)
-	if price.source == solved {
-		price.err = max(price.err, 1e-4*price.value, -1e-4*price.value) // three digits are all that it is read to
-	}
-	return price
-}
-
 // noFigure stands in a table for a figure that does not exist or was not found.
 const noFigure = "n/a"
 
@@ -96,7 +29,8 @@ func cellOf(f figure) string {
 }
 
 func (v *view) quantityColumn(name quantity.Name) column {
-	return column{v.heading(describe(name)), name, func(e, _ *campaign.Entry) string { return cellOf(shown(e, name, figureOf(e, name))) }}
+	return column{v.heading(describe(name)), name,
+		func(e, _ *campaign.Entry) string { return cellOf(shown(e, name, figureOf(e, name))) }}
 }
 
 // tradeColumns say what reinsurance costs, and what it buys.
@@ -176,7 +110,8 @@ func (v *view) columns(narrow bool) []column {
 		rest = []column{v.quantityColumn(quantity.NetClaimsSD), v.quantityColumn(quantity.NetClaimsTailMean)}
 	} else {
 		lead = []column{v.quantityColumn(quantity.RuinProbability)}
-		profit := column{"Expected profit", quantity.TerminalMean, func(e, _ *campaign.Entry) string { return cellOf(v.profit(e)) }}
+		profit := column{"Expected profit", quantity.TerminalMean,
+			func(e, _ *campaign.Entry) string { return cellOf(v.profit(e)) }}
 		if v.some(paysOwners) {
 			profit.from = quantity.Drift
 		}
@@ -304,7 +239,8 @@ func (v *view) legend(overview grid, others ...grid) string {
 		sentences = append(sentences, strings.Join(meanings, "; ")+".")
 	}
 	has := func(title string) bool { return slices.Contains(overview.Header, title) }
-	if level, ok := v.shared(func(m *campaign.Model) float64 { return m.Level }); ok && has(describe(quantity.RequiredCapital).Label) {
+	level, ok := v.shared(func(m *campaign.Model) float64 { return m.Level })
+	if ok && has(describe(quantity.RequiredCapital).Label) {
 		sentences = append(sentences, "Capital holds ruin to "+number(1-level)+".")
 	} else if ok && has(describe(quantity.NetClaimsTailMean).Label) {
 		sentences = append(sentences, "The tail is the worst "+returnPeriod(1/(1-level))+".")

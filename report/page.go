@@ -59,8 +59,9 @@ func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error
 	overview := v.overview(points, false)
 	accent := v.theme.Dark()
 	p := page{
-		Result: v.Result, Source: v.provenance(), Overview: filled(overview), Finding: strings.Join(v.findings(), " "), Optima: v.optima(),
-		Formulas: v.formulaLines(), Verdict: v.verdict(), Faults: v.faults, Exhibits: v.briefExhibits(pagePoints, pagePoints), Facts: v.facts(true),
+		Result: v.Result, Source: v.provenance(), Overview: filled(overview),
+		Finding: strings.Join(v.findings(), " "), Optima: v.optima(), Formulas: v.formulaLines(),
+		Verdict: v.verdict(), Faults: v.faults, Exhibits: v.briefExhibits(pagePoints, pagePoints), Facts: v.facts(true),
 		Accent: template.CSS(fmt.Sprintf("#%02x%02x%02x", accent.R, accent.G, accent.B)), //nolint:gosec // three numbers
 	}
 	p.Legend = v.legend(overview, p.Exhibits...) + v.omitted(len(points)*len(points[0]))
@@ -72,7 +73,8 @@ func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error
 	p.Notes, p.Routine = v.allNotes()
 	for i, c := range charts {
 		source := `src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(pictures[i]) + `"`
-		p.Pictures = append(p.Pictures, picture{c.Title + ". " + c.Subtitle, template.HTMLAttr(source)}) //nolint:gosec // see picture
+		attribute := template.HTMLAttr(source) //nolint:gosec // see picture
+		p.Pictures = append(p.Pictures, picture{c.Title + ". " + c.Subtitle, attribute})
 	}
 	described := v.single()
 	p.Omitted = v.Len() - len(described)
@@ -107,7 +109,8 @@ func splitMark(cell string) fact {
 
 // entryGrid gives every quantity of an entry.
 func (v *view) entryGrid(e *campaign.Entry) grid {
-	g := grid{Caption: v.label(e, ""), Header: []string{"Quantity", "Simulated", "95% interval", "Formula", "Kind", "Cross-check"}, Labels: 1}
+	g := grid{Caption: v.label(e, ""), Labels: 1}
+	g.Header = []string{"Quantity", "Simulated", "95% interval", "Formula", "Kind", "Cross-check"}
 	for _, q := range quantitiesOf(e) {
 		estimate := shown(e, q.Name, simulatedFigure(own(e), q.Name))
 		estimate.verdict = "" // it has a column of its own

@@ -35,12 +35,15 @@ func TestTreatiesInTheWordsOfASlip(t *testing.T) {
 
 func TestEachRowOfTheLedgerAddsUp(t *testing.T) {
 	t.Parallel()
-	settings := []string{"simulation.paths=100", "surplus.initial=0", "injections={discount: 0.01}", "dividends={type: barrier, level: 200, discount: 0.01}"}
-	c := testkit.Must(campaign.Prepare(t.Context(), testkit.Must(scenarios.Load("testdata/slips.yaml", settings...))(t), campaign.Options{}))(t)
+	settings := []string{"simulation.paths=100", "surplus.initial=0", "injections={discount: 0.01}",
+		"dividends={type: barrier, level: 200, discount: 0.01}"}
+	c := testkit.Must(campaign.Prepare(t.Context(), testkit.Must(scenarios.Load("testdata/slips.yaml", settings...))(t),
+		campaign.Options{}))(t)
 	replay := func(visit func(int, int64, sim.Event) error) error { return c.Ledgers(5, visit) }
 	read, _ := write(t, testkit.Must(c.Run(t.Context()))(t), Options{NoCharts: true, Ledgers: replay})
 	rows := testkit.Must(csv.NewReader(bytes.NewReader(read("paths.csv"))).ReadAll())(t)
-	signs := map[string]float64{"income": 1, "ceded": 1, "injection": 1, "gross": -1, "reinstatement": -1, "dividends": -1, "settlement": -1}
+	signs := map[string]float64{"income": 1, "ceded": 1, "injection": 1, "gross": -1, "reinstatement": -1,
+		"dividends": -1, "settlement": -1}
 	surplus, used := 0.0, map[string]bool{}
 	for _, row := range rows[1:] {
 		if slices.Contains(row, "start") {
@@ -52,7 +55,8 @@ func TestEachRowOfTheLedgerAddsUp(t *testing.T) {
 			surplus += signs[kind] * x
 			used[kind] = used[kind] || x != 0
 		}
-		testkit.Near(t, strings.Join(row, ","), surplus, testkit.Must(strconv.ParseFloat(row[slices.Index(rows[0], "surplus")], 64))(t), 1e-8)
+		testkit.Near(t, strings.Join(row, ","), surplus,
+			testkit.Must(strconv.ParseFloat(row[slices.Index(rows[0], "surplus")], 64))(t), 1e-8)
 	}
 	if !used["settlement"] || !used["injection"] {
 		t.Errorf("the paths have only %v", used)

@@ -86,8 +86,8 @@ func (v *view) unmet(all []drawing) (messages []string) {
 	}
 	if slices.Sort(lacking); lacking != nil {
 		lacking = slices.Compact(lacking)
-		messages = append(messages, fmt.Sprintf("the charts' font lacks letters such as %s; set charts.font to the path of a font that has them",
-			string(lacking[:min(len(lacking), 5)])))
+		messages = append(messages, "the charts' font lacks letters such as "+string(lacking[:min(len(lacking), 5)])+
+			"; set charts.font to the path of a font that has them")
 	}
 	return messages
 }
@@ -103,14 +103,16 @@ func (v *view) unmetByFans() (messages []string) {
 			for _, other := range held {
 				words = append(words, percent(other))
 			}
-			messages = append(messages, fmt.Sprintf("charts.bands: the result has no band of %s, only %s%s", percent(share), text.List(words), remedy))
+			messages = append(messages, fmt.Sprintf("charts.bands: the result has no band of %s, only %s%s", percent(share),
+				text.List(words), remedy))
 		}
 	}
 	if v.style.Paths == "surviving" && f.Surviving == nil {
-		messages = append(messages, "charts.paths: the result is of a release that did not count the surviving paths; run the scenario again")
+		messages = append(messages, "charts.paths: this result did not count the surviving paths; run the scenario again")
 	}
 	if asked := v.style.SamplePaths; asked > len(f.Paths) && int64(asked) <= fans[0].Paths {
-		messages = append(messages, fmt.Sprintf("charts.sample_paths: the result holds %d, not %d%s", len(f.Paths), asked, remedy))
+		messages = append(messages, fmt.Sprintf("charts.sample_paths: the result holds %d, not %d%s", len(f.Paths), asked,
+			remedy))
 	}
 	return messages
 }

@@ -50,9 +50,10 @@ var cuts = []struct {
 	knob  knob
 	least int
 }{
-	{returnPeriods, 3}, {programLines, 2}, {sweepPoints, 12}, {noteLines, 3}, {returnPeriods, 1}, {programLines, 1}, {factLines, 1},
-	{noteLines, 2}, {noteCount, 4}, {exhibitRows, 2}, {sweepPoints, 4}, {exhibitGrids, 0}, {tableBlocks, 1},
-	{programLines, 0}, {noteLines, 1}, {sweepPoints, 2}, {noteCount, 1},
+	{returnPeriods, 3}, {programLines, 2}, {sweepPoints, 12}, {noteLines, 3},
+	{returnPeriods, 1}, {programLines, 1}, {factLines, 1}, {noteLines, 2},
+	{noteCount, 4}, {exhibitRows, 2}, {sweepPoints, 4}, {exhibitGrids, 0},
+	{tableBlocks, 1}, {programLines, 0}, {noteLines, 1}, {sweepPoints, 2}, {noteCount, 1},
 }
 
 // fitted returns the most detail that fits the screen. A late cut may free more than

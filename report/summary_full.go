@@ -77,12 +77,14 @@ func (v *view) printEntries(t *terminal, entries []*campaign.Entry) {
 
 // ofReinsurer reports whether a quantity says nothing about a program without treaties.
 func ofReinsurer(name quantity.Name) bool {
-	return strings.Contains(string(name), "_survival_") || strings.HasPrefix(string(name), "ceded_") || name == quantity.ReinsurancePremium
+	return strings.Contains(string(name), "_survival_") || strings.HasPrefix(string(name), "ceded_") ||
+		name == quantity.ReinsurancePremium
 }
 
 // quantitiesOf returns those that an entry has something to say of.
 func quantitiesOf(e *campaign.Entry) []quantity.Info {
-	return slices.DeleteFunc(present(quantity.All(), own(e)), func(q quantity.Info) bool { return len(e.Treaties) == 0 && ofReinsurer(q.Name) })
+	return slices.DeleteFunc(present(quantity.All(), own(e)),
+		func(q quantity.Info) bool { return len(e.Treaties) == 0 && ofReinsurer(q.Name) })
 }
 
 // everyQuantity puts entries side by side, with a row for each source of each quantity.

@@ -123,9 +123,13 @@ func TestAnOptimumBySimulationHasTwoDigits(t *testing.T) {
 	for _, c := range []struct {
 		low, high, best float64
 		want            string
-	}{{0.5, 12, 1.83412, "about 1.8"}, {1, 20000, 8921.77, "about 8,900"}, {0.95, 1, 0.97123, "about 0.971"}, {0.525, 12, 0.525, "0.525"}} {
+	}{
+		{0.5, 12, 1.83412, "about 1.8"}, {1, 20000, 8921.77, "about 8,900"},
+		{0.95, 1, 0.97123, "about 0.971"}, {0.525, 12, 0.525, "0.525"},
+	} {
 		o := &campaign.Optimum{
-			Goal: scenarios.Goal{By: scenarios.BySimulation}, Free: []scenarios.Free{{Low: c.low, High: c.high}}, Values: []float64{c.best},
+			Goal: scenarios.Goal{By: scenarios.BySimulation}, Free: []scenarios.Free{{Low: c.low, High: c.high}},
+			Values: []float64{c.best},
 		}
 		if got := chosen(o, 0); got != c.want {
 			t.Errorf("%v is written %q", c, got)
@@ -142,7 +146,8 @@ func TestALineForEachFormula(t *testing.T) {
 	v := viewOf(t, r)
 	for _, c := range testkit.Must(v.charts())(t) {
 		if c.Name == "sweep-1-ultimate-ruin-probability" {
-			errors := c.Panels[0].Strip.Layers[slices.IndexFunc(c.Panels[0].Strip.Layers, func(l chart.Layer) bool { return l.Label == "Lundberg" })]
+			errors := c.Panels[0].Strip.Layers[slices.IndexFunc(c.Panels[0].Strip.Layers,
+				func(l chart.Layer) bool { return l.Label == "Lundberg" })]
 			testkit.Near(t, "the error at 0", errors.Y[0], 0.2, 1e-9)
 			return
 		}

@@ -58,7 +58,8 @@ type table struct {
 
 // entryTable returns a table whose rows begin with their entry's program and point.
 func (v *view) entryTable(name string, header []string, rows func(e *campaign.Entry) [][]cell) table {
-	return table{name, slices.Concat([]string{"program"}, v.Swept, header), len(v.Swept) + 2, func(yield func([]cell) bool) error {
+	header = slices.Concat([]string{"program"}, v.Swept, header)
+	return table{name, header, len(v.Swept) + 2, func(yield func([]cell) bool) error {
 		var line []cell
 		for e, err := range v.Entries() {
 			if err != nil {
@@ -83,7 +84,8 @@ func (v *view) key(e *campaign.Entry) []cell {
 	return key
 }
 
-var valueHeader = []string{"quantity", "simulated", "stderr", "low", "high", "analytic", "error", "kind", "method", "z", "verdict", "note"}
+var valueHeader = []string{"quantity", "simulated", "stderr", "low", "high", "analytic", "error", "kind", "method", "z",
+	"verdict", "note"}
 
 // valueRows has a row for each of some quantities that a place has, after some cells.
 func valueRows(x *campaign.Exhibit, quantities []quantity.Info, lead ...cell) (rows [][]cell) {
@@ -96,7 +98,8 @@ func valueRows(x *campaign.Exhibit, quantities []quantity.Info, lead ...cell) (r
 		check := checkOf(x, q.Name)
 		rows = append(rows, slices.Concat(
 			lead, []cell{word(string(q.Name))},
-			amounts(simulated && !math.IsNaN(s.Value), s.Value, s.Stderr), amounts(simulated, s.Low, s.High), amounts(solved, a.Value, a.Error),
+			amounts(simulated && !math.IsNaN(s.Value), s.Value, s.Stderr), amounts(simulated, s.Low, s.High),
+			amounts(solved, a.Value, a.Error),
 			[]cell{word(string(a.Kind)), word(cmp.Or(a.Method, s.Method))}, amounts(check.Verdict != "", check.Z),
 			[]cell{word(string(check.Verdict)), word(x.Notes[campaign.Topic(q.Name)])},
 		))
@@ -160,7 +163,8 @@ func (v *view) fanTable() table {
 
 // treatiesTable has the terms of each treaty and layer. As in the result, premium is a rate.
 func (v *view) treatiesTable() table {
-	header := []string{"treaty", "layer", "terms", "pricing", "premium", "expected_payments", "expected_reinstatement_premium"}
+	header := []string{"treaty", "layer", "terms", "pricing", "premium", "expected_payments",
+		"expected_reinstatement_premium"}
 	header = append(header, "premium_by_horizon", "premium_error", "expected_settlements")
 	return v.entryTable("treaties", header, func(e *campaign.Entry) (rows [][]cell) {
 		for _, c := range cessionsOf(e) {

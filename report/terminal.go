@@ -200,7 +200,9 @@ func (t *terminal) table(g grid) {
 func (t *terminal) heading(l layout, first, end int) {
 	rows := make([][]string, headingLines+1)
 	for c, heading := range l.Header {
-		lines := text.Wrap(text.Shorten(heading, func(s string) bool { return len(text.Wrap(s, text.Within(l.widths[c]))) <= len(rows) }), text.Within(l.widths[c]))
+		within := text.Within(l.widths[c])
+		short := text.Shorten(heading, func(s string) bool { return len(text.Wrap(s, within)) <= len(rows) })
+		lines := text.Wrap(short, within)
 		lines = append(make([]string, max(len(rows)-len(lines), 0)), lines...) // they stand on the last line
 		for i := range rows {
 			rows[i] = append(rows[i], lines[i])

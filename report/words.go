@@ -132,7 +132,8 @@ func (v *view) shortPath(path string) string {
 }
 
 // amountKeys are the keys of a scenario whose numbers are money.
-var amountKeys = []string{"initial", "ruin_level", "retention", "limit", "aggregate_deductible", "aggregate_limit", "line", "deductible", "event_limit"}
+var amountKeys = []string{"initial", "ruin_level", "retention", "limit", "aggregate_deductible", "aggregate_limit",
+	"line", "deductible", "event_limit"}
 
 var singular = strings.NewReplacer("ies", "y", "ers", "er", "nts", "nt", "nes", "ne", "les", "le")
 
@@ -146,13 +147,15 @@ func (v *view) term(path string) (label string, unit quantity.Unit) {
 		}
 	}
 	key := steps[len(steps)-1]
-	if _, err := strconv.Atoi(key); err == nil || v.shortPath(path) == path && slices.Contains(v.Swept, path) && len(steps) > 1 {
+	if _, err := strconv.Atoi(key); err == nil ||
+		v.shortPath(path) == path && slices.Contains(v.Swept, path) && len(steps) > 1 {
 		return path, quantity.Number // words would not tell it from another
 	}
 	if unit = quantity.Number; slices.Contains(amountKeys, key) {
 		unit = quantity.Money
 	}
-	if len(owners) > 0 && owners[len(owners)-1] == "treaty 1" && !v.some(func(e *campaign.Entry) bool { return len(e.Treaties) > 1 }) {
+	if len(owners) > 0 && owners[len(owners)-1] == "treaty 1" &&
+		!v.some(func(e *campaign.Entry) bool { return len(e.Treaties) > 1 }) {
 		owners = owners[:len(owners)-1]
 	}
 	switch label = strings.ReplaceAll(key, "_", " "); {
@@ -164,7 +167,8 @@ func (v *view) term(path string) (label string, unit quantity.Unit) {
 		label, unit = "dividend level", quantity.Money
 	case key == "retained" && !strings.Contains(path, "corridor"):
 		label = "retained share"
-	case len(steps) > 1 && steps[0] != "surplus" && steps[0] != "simulation" && strings.Trim(steps[len(steps)-2], "0123456789") != "":
+	case len(steps) > 1 && steps[0] != "surplus" && steps[0] != "simulation" &&
+		strings.Trim(steps[len(steps)-2], "0123456789") != "":
 		label = strings.ReplaceAll(strings.TrimSuffix(steps[len(steps)-2], "s"), "_", " ") + " " + label
 	}
 	return strings.Join(append([]string{label}, owners...), " of "), unit

@@ -41,7 +41,8 @@ func (v *view) facts(full bool) (facts []fact) {
 	var sweeps []string
 	for _, path := range v.Swept {
 		values := v.sweptValues(path)
-		sweeps = append(sweeps, fmt.Sprintf("%s: %s from %s to %s", path, text.Count(len(values), "value"), number(values[0]), number(values[len(values)-1])))
+		sweeps = append(sweeps, fmt.Sprintf("%s: %s from %s to %s", path, text.Count(len(values), "value"),
+			number(values[0]), number(values[len(values)-1])))
 	}
 	if sweeps != nil {
 		facts = append(facts, fact{"Sweep", strings.Join(sweeps, "; ")})
@@ -75,7 +76,8 @@ func sizeWords(e *campaign.Entry, _ bool) []string {
 	if m.MeanClaim > 1e308 {
 		mean = "no finite mean"
 	}
-	return []string{fmt.Sprintf("%s; from %s to %s; %s", m.Severity, number(float64(m.Support[0])), number(float64(m.Support[1])), mean)}
+	return []string{fmt.Sprintf("%s; from %s to %s; %s", m.Severity, number(float64(m.Support[0])),
+		number(float64(m.Support[1])), mean)}
 }
 
 func lineWords(e *campaign.Entry, full bool) (lines []string) {
@@ -83,7 +85,8 @@ func lineWords(e *campaign.Entry, full bool) (lines []string) {
 	if !hasLines(m) {
 		return nil
 	}
-	lines = []string{fmt.Sprintf("%s; %s claims and events expected", text.List(m.Company.Lines), text.Number(m.ExpectedClaims, 4))}
+	lines = []string{fmt.Sprintf("%s; %s claims and events expected", text.List(m.Company.Lines),
+		text.Number(m.ExpectedClaims, 4))}
 	if !full {
 		return lines
 	}

@@ -85,7 +85,8 @@ func (v *view) optima() (sentences []string) {
 		case v.points() == 1:
 			sentences = append(sentences, fmt.Sprintf("For %s, %s.", quoted(e.Program), v.optimum(o)))
 		default:
-			if s := fmt.Sprintf("For %s, the best choice is that of %s.", quoted(e.Program), v.goal(o.Goal)); !slices.Contains(sentences, s) {
+			s := fmt.Sprintf("For %s, the best choice is that of %s.", quoted(e.Program), v.goal(o.Goal))
+			if !slices.Contains(sentences, s) {
 				sentences = append(sentences, s)
 			}
 		}

@@ -94,7 +94,8 @@ func (s slip) named(name string, t scenarios.Terms) string {
 	if t.Per == "event" {
 		name += " each event"
 	}
-	clauses := slices.Concat([]string{strings.TrimSpace(name + " " + scope(t))}, s.aggregateClauses(t), s.proportionalClauses(t))
+	clauses := slices.Concat([]string{strings.TrimSpace(name + " " + scope(t))}, s.aggregateClauses(t),
+		s.proportionalClauses(t))
 	if t.Share != nil && *t.Share != 1 {
 		clauses = append(clauses, s.ratio(t.Share)+" placed")
 	}
@@ -180,7 +181,8 @@ func (s slip) line(terms string, t campaign.Treaty, full bool) string {
 func (s slip) dividends(d scenarios.Terms) string {
 	words := "dividends of all above " + s.amount(d.Level)
 	if d.Rate != nil {
-		words = fmt.Sprintf("dividends of %s per %s from a surplus of %s", s.amount(d.Rate), cmp.Or(s.v.TimeUnit, "unit of time"), s.amount(d.Level))
+		words = fmt.Sprintf("dividends of %s per %s from a surplus of %s", s.amount(d.Rate),
+			cmp.Or(s.v.TimeUnit, "unit of time"), s.amount(d.Level))
 	}
 	if d.Discount != nil {
 		words += ", discounted at " + s.amount(d.Discount)
@@ -215,7 +217,8 @@ func (v *view) program(e *campaign.Entry, full bool) (lines []string) {
 		lines = append(lines, s.dividends(*e.Dividends))
 	}
 	if i := e.Injections; i != nil {
-		lines = append(lines, fmt.Sprintf("the owners make good any deficit, at a cost of %s a unit, discounted at %s", number(i.Cost), number(i.Discount)))
+		lines = append(lines, fmt.Sprintf("the owners make good any deficit, at a cost of %s a unit, discounted at %s",
+			number(i.Cost), number(i.Discount)))
 	}
 	return lines
 }

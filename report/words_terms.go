@@ -38,7 +38,8 @@ func (s slip) aggregateClauses(t scenarios.Terms) (clauses []string) {
 		clauses = append(clauses, "indexed by "+s.ratio(t.Indexation)+" a period")
 	}
 	if w := t.Swing; w != nil {
-		clauses = append(clauses, fmt.Sprintf("swing-rated at %s of losses, from %s to %s of subject premium", s.of(w.Factor), s.of(w.Min), s.of(w.Max)))
+		clauses = append(clauses, fmt.Sprintf("swing-rated at %s of losses, from %s to %s of subject premium",
+			s.of(w.Factor), s.of(w.Min), s.of(w.Max)))
 	}
 	return clauses
 }
@@ -83,5 +84,6 @@ func (s slip) slidingScale(t scenarios.Terms) string {
 		}
 		points = append(points, s.of(p.Commission)+at+s.of(p.LossRatio))
 	}
-	return fmt.Sprintf("commission sliding from %s (provisional %s)", strings.Join(points, " to "), s.of(valueOr(t.Commission, 0)))
+	return fmt.Sprintf("commission sliding from %s (provisional %s)", strings.Join(points, " to "),
+		s.of(valueOr(t.Commission, 0)))
 }

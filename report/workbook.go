@@ -30,7 +30,8 @@ func writeWorkbook(w io.Writer, tables ...table) (err error) {
 	b := workbook{File: excelize.NewFile(), formats: map[string]int{}}
 	defer func() { err = errors.Join(err, b.Close()) }()
 	b.heading, err = b.NewStyle(&excelize.Style{
-		Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"0B4A75"}},
+		Font: &excelize.Font{Bold: true, Color: "FFFFFF"},
+		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"0B4A75"}},
 	})
 	for _, format := range []string{"0.000E+00", "0.000000", "#,##0.0000", "#,##0.00", "#,##0"} {
 		if err == nil {
@@ -61,7 +62,8 @@ func sortParts(w io.Writer, packed []byte) error {
 		return err
 	}
 	out := zip.NewWriter(w)
-	for _, part := range slices.SortedFunc(slices.Values(parts.File), func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) }) {
+	for _, part := range slices.SortedFunc(slices.Values(parts.File),
+		func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) }) {
 		if err := out.Copy(part); err != nil {
 			return err
 		}

@@ -36,7 +36,8 @@ var (
 			{"palette", listOf{colorShape{}, 1}, optional, "the colours of the programs, in order"},
 			{"grayscale", flag{}, "false", "for print"},
 			{"font", phrase{}, optional, "a TrueType or OpenType file"},
-			{"bands", listOf{numeric{min: 0.01, max: 0.9999, fixed: true}, 1}, "[0.5, 0.9, 0.99]", "the share of paths within each band of a fan"},
+			{"bands", listOf{numeric{min: 0.01, max: 0.9999, fixed: true}, 1}, "[0.5, 0.9, 0.99]",
+				"the share of paths within each band of a fan"},
 			{"sample_paths", wholeNumber(0, 100).unswept(), "3", "drawn on a program's own fan"},
 			{"paths", choice{"all", "surviving"}, optional, "those that a fan is of; surviving where there are dividends"},
 		}}

@@ -22,14 +22,16 @@ func TestChartsSurviveStorageAndTakeSettings(t *testing.T) {
 	written := chartedBook + "  {colour: teal, bands: [50%, 0.8], font: house.ttf, fan: {title: Own funds, y_min: -5}}\nname: Book\n"
 	s := testkit.Must(scenarios.Read("book.yaml", strings.NewReader(written), dir))(t)
 	want := scenarios.Charts{
-		Color: &color.NRGBA{G: 128, B: 128, A: 255}, Font: filepath.Join(dir, "house.ttf"), Bands: []float64{0.8, 0.5}, SamplePaths: 3,
-		Frames: map[string]scenarios.ChartFrame{"fan": {Title: "Own funds", Y: scenarios.ChartAxis{Min: new(-5.0)}}},
+		Color: &color.NRGBA{G: 128, B: 128, A: 255}, Font: filepath.Join(dir, "house.ttf"), Bands: []float64{0.8, 0.5},
+		SamplePaths: 3,
+		Frames:      map[string]scenarios.ChartFrame{"fan": {Title: "Own funds", Y: scenarios.ChartAxis{Min: new(-5.0)}}},
 	}
 	if diff := cmp.Diff(want, s.Charts); diff != "" {
 		t.Error(diff)
 	}
 
-	_, stored, err := scenarios.StoredCharts(s.JSON(), "charts.colour=#07b", "charts.title=Option #2: keep", "charts.fan=null", "charts.greyscale=yes")
+	_, stored, err := scenarios.StoredCharts(s.JSON(), "charts.colour=#07b", "charts.title=Option #2: keep",
+		"charts.fan=null", "charts.greyscale=yes")
 	testkit.Check(t, err)
 	want.Color = &color.NRGBA{G: 0x77, B: 0xbb, A: 255}
 	want.Title = "Option #2: keep"
@@ -39,7 +41,8 @@ func TestChartsSurviveStorageAndTakeSettings(t *testing.T) {
 	if diff := cmp.Diff(want, again.Charts); diff != "" || again.Name != "Book" {
 		t.Errorf("%s is read as %q, with %s", stored, again.Name, diff)
 	}
-	if _, _, err := scenarios.StoredCharts(stored, "premium.loading=1"); err == nil || !strings.Contains(err.Error(), "only its charts") {
+	if _, _, err := scenarios.StoredCharts(stored, "premium.loading=1"); err == nil ||
+		!strings.Contains(err.Error(), "only its charts") {
 		t.Errorf("a stored result's model was changed: %v", err)
 	}
 }

@@ -20,7 +20,8 @@ func TestEveryAxisHasThreeTrueTicks(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		scale := math.Pow10(rapid.IntRange(-9, 14).Draw(t, "power"))
 		axis := Axis{Log: rapid.Bool().Draw(t, "log"), Tight: rapid.Bool().Draw(t, "tight"), Zero: rapid.Bool().Draw(t, "zero")}
-		values := []float64{scale * float64(rapid.IntRange(-300, 300).Draw(t, "a")), scale * float64(rapid.IntRange(0, 3000).Draw(t, "b"))}
+		values := []float64{scale * float64(rapid.IntRange(-300, 300).Draw(t, "a")),
+			scale * float64(rapid.IntRange(0, 3000).Draw(t, "b"))}
 		if rapid.Bool().Draw(t, "fixed") {
 			axis.Max = new(scale * float64(rapid.IntRange(-300, 300).Draw(t, "max")))
 		}

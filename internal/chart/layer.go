@@ -143,7 +143,8 @@ func (p painter) points(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point)
 		}
 		if l.Low != nil {
 			low, high := at(x, l.Low[i]), at(x, l.High[i])
-			c.StrokeLines(bar, c.ClipLinesY([]vg.Point{low, high}, []vg.Point{{X: high.X - 3, Y: high.Y}, {X: high.X + 3, Y: high.Y}})...)
+			c.StrokeLines(bar, c.ClipLinesY([]vg.Point{low, high},
+				[]vg.Point{{X: high.X - 3, Y: high.Y}, {X: high.X + 3, Y: high.Y}})...)
 			if p.Y.shows(l.Low[i]) {
 				c.StrokeLines(bar, c.ClipLinesY([]vg.Point{{X: low.X - 3, Y: low.Y}, {X: low.X + 3, Y: low.Y}})...)
 			}

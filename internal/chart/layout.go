@@ -108,7 +108,8 @@ func (l Layer) classKeys(theme Theme) (keys [][]Layer) {
 		digits++
 	}
 	for i, top := range tops {
-		keys = append(keys, []Layer{{Shape: Cells, Label: "≤ " + text.Number(top, digits), Style: Style{Color: theme.shade(i)}}})
+		keys = append(keys, []Layer{{Shape: Cells, Label: "≤ " + text.Number(top, digits),
+			Style: Style{Color: theme.shade(i)}}})
 	}
 	return keys
 }

@@ -71,7 +71,8 @@ func (p *Panel) draw(c draw.Canvas, spanned []*Panel, theme Theme) {
 		c.FillText(upright.TextStyle, vg.Point{X: c.Min.X, Y: data.Center().Y}, text.Shorten(f.label, plain.within(height)))
 	}
 	data := frames[0].data()
-	c.FillText(plain.TextStyle, vg.Point{X: data.Center().X, Y: c.Min.Y + bottom - 3}, text.Shorten(p.X.Label, plain.within(data.Size().X+left)))
+	c.FillText(plain.TextStyle, vg.Point{X: data.Center().X, Y: c.Min.Y + bottom - 3},
+		text.Shorten(p.X.Label, plain.within(data.Size().X+left)))
 }
 
 // frames returns the panel's own, and below it any strip's, lined up with it.

@@ -75,7 +75,8 @@ func (ch *Chart) Save(out *folder.Folder, look Look) ([]byte, error) {
 	}
 	if save(".png", picture); look.SVG {
 		c := vgsvg.New(width, height)
-		save(".svg", bytes.ReplaceAll(vector(c, c), []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)))
+		save(".svg", bytes.ReplaceAll(vector(c, c), []byte(`"font-family:Liberation Sans;`),
+			[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)))
 	}
 	if look.PDF {
 		c := vgpdf.New(width, height)
@@ -99,7 +100,8 @@ func (c unscaled) SetColor(of color.Color) {
 var pdfDate = regexp.MustCompile(`Date \(D:\d{14}`)
 
 func (ch *Chart) png(look Look) ([]byte, error) {
-	c := vgimg.NewWith(vgimg.UseImage(image.NewRGBA(image.Rect(0, 0, look.Width, look.Height))), vgimg.UseDPI(int(72*look.zoom())))
+	c := vgimg.NewWith(vgimg.UseImage(image.NewRGBA(image.Rect(0, 0, look.Width, look.Height))),
+		vgimg.UseDPI(int(72*look.zoom())))
 	ch.draw(draw.New(c), look.Theme)
 	var content bytes.Buffer
 	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&content, c.Image()); err != nil {
@@ -109,5 +111,6 @@ func (ch *Chart) png(look Look) ([]byte, error) {
 	const afterHeader = 33
 	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(float64(look.DPI)/0.0254)))
 	chunk := slices.Concat([]byte("\x00\x00\x00\x09pHYs"), perMetre, perMetre, []byte{1})
-	return slices.Insert(content.Bytes(), afterHeader, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))...), nil
+	return slices.Insert(content.Bytes(), afterHeader,
+		binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))...), nil
 }
