@@ -58,22 +58,9 @@ func (p *profile) likelihood() (rank int) {
 // findAmounts returns the one column that both its header and its cells show to
 // hold the amounts, even if those cannot be read: no other is taken in its place.
 func findAmounts(columns []*profile, setting func(string) string) (*profile, error) {
-	candidates := filter(columns, (*profile).isNamedAmount)
-	// Among several, a column that is empty, or only numbers the losses, is no rival.
-	if real := filter(candidates, func(p *profile) bool {
-		return p.usual != missingCell && (p.says.any(saysAmount) || !p.looksLikeIdentifiers() && !p.holdsYears())
-	}); len(real) > 0 {
-		candidates = real
-	}
-	named := len(candidates) > 0
-	for _, p := range columns {
-		unreadable := p.isUnnamed() && (p.usual == formulaCell || p.usual == garbledCell && p.share(hasMark) > 0.5)
-		if named && p.mayBeAmounts() && p.looksLikeMoney() || !named && (p.mayBeAmounts() || unreadable) {
-			candidates = append(candidates, p)
-		}
-	}
-	if len(columns) == 1 && columns[0].isUnnamed() && columns[0].hasNumbers() {
-		candidates = columns
+	candidates := namedAmounts(columns)
+	if candidates == nil {
+		candidates = unnamedAmounts(columns)
 	}
 	if len(candidates) == 1 {
 		return candidates[0], nil
@@ -87,6 +74,44 @@ func findAmounts(columns []*profile, setting func(string) string) (*profile, err
 	}
 	return nil, fmt.Errorf("%w: the numbers in %s look like identifiers, dates or terms of the policy; if they are the claims, give %s",
 		errNoAmounts, describe(numeric), setting(likeliest(numeric).name))
+}
+
+// namedAmounts returns the columns that are headed as amounts, if any, and those whose cells rival them.
+func namedAmounts(columns []*profile) []*profile {
+	named := filter(columns, (*profile).isNamedAmount)
+	if len(named) == 0 {
+		return nil
+	}
+	// Among several, a column that is empty, or only numbers the losses, is no rival.
+	if likely := filter(named, func(p *profile) bool {
+		return p.usual != missingCell && (p.says.any(saysAmount) || !p.looksLikeIdentifiers() && !p.holdsYears())
+	}); len(likely) > 0 {
+		named = likely
+	}
+	return append(named, filter(columns, func(p *profile) bool { return p.mayBeAmounts() && p.looksLikeMoney() })...)
+}
+
+// unnamedAmounts returns the columns that may hold the amounts, where no header says so outright.
+func unnamedAmounts(columns []*profile) []*profile {
+	if len(columns) == 1 && columns[0].isUnnamed() && columns[0].hasNumbers() {
+		return columns
+	}
+	candidates := filter(columns, func(p *profile) bool {
+		return p.mayBeAmounts() || p.isUnnamed() && (p.usual == formulaCell || p.usual == garbledCell && p.share(hasMark) > 0.5)
+	})
+	if len(candidates) == 0 {
+		return nil
+	}
+	hinted := func(p *profile) bool { return p.says.any(saysClaim | saysValue) }
+	if money := filter(candidates, func(p *profile) bool { return p.looksLikeMoney() || !p.hasNumbers() }); len(money) == 1 && hinted(money[0]) {
+		candidates = money
+	}
+	// What is left by elimination alone is not enough, beside a column that its header may have wronged.
+	plain := len(candidates) == 1 && !hinted(candidates[0]) && !candidates[0].looksLikeMoney()
+	return append(candidates, filter(columns, func(p *profile) bool {
+		return !p.isUnnamed() && p.looksLikeMoney() && (plain || p.says.any(saysMoney) && p.says.any(saysOccurrence)) ||
+			plain && p.says.any(saysMoney) && p.hasNumbers() && !p.holdsDates() && !p.looksLikeIdentifiers()
+	})...)
 }
 
 // hasMark reports whether a cell has a decimal mark between digits.

@@ -1,6 +1,7 @@
 package listing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -108,8 +109,10 @@ func (p *profile) holdsClaimNumbers() bool {
 	if p.says.any(saysThing|saysAttribute|saysDate|saysPeriod) || p.share(func(c table.Cell) bool { return table.HasDigit(c.Text) }) < 0.5 {
 		return false
 	}
-	// "Number of claims" is a count, and has few values.
-	counts := p.holdsWholeNumbers(9) && !p.looksLikeIdentifiers() && strings.Contains(plain(p.name), "claims")
+	// A number of claims has few values, in no order.
+	counts := len(p.numbers) > 0 && !slices.ContainsFunc(p.numbers, func(n table.Number) bool { return n.Value > 9 }) &&
+		(p.numbers[0].Value == p.numbers[len(p.numbers)-1].Value ||
+			!slices.IsSortedFunc(p.numbers, func(a, b table.Number) int { return cmp.Compare(a.Value, b.Value) }))
 	if p.says.any(saysIdentifier) {
 		return !counts && (p.says.any(saysOccurrence) || len(words(p.name)) == 1)
 	}

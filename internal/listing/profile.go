@@ -211,10 +211,7 @@ func describe(columns []*profile) string {
 	if more := len(columns) - len(parts); more > 0 {
 		parts = append(parts, fmt.Sprintf("%d more", more))
 	}
-	if len(parts) == 1 {
-		return parts[0]
-	}
-	return strings.Join(parts[:len(parts)-1], ", ") + " and " + parts[len(parts)-1]
+	return text.List(parts)
 }
 
 func filter(columns []*profile, keep func(*profile) bool) []*profile {

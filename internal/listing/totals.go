@@ -169,22 +169,27 @@ func (s *totalSearch) markSummaryFrom(start int) (marked bool) {
 		parts += s.amounts[i]
 	}
 	inParts := math.Abs(parts-sum) <= s.unit*math.Sqrt(float64(len(claims)))+1e-9*math.Abs(sum) && digits(sum) >= 4
-	slices.Sort(claims)
 	n := len(claims)
 	mean, sd := stat.MeanStdDev(claims, nil)
-	statistics := []float64{sum, mean, sd, claims[0], claims[n-1], (claims[n/2] + claims[(n-1)/2]) / 2, float64(n)}
+	statistics := []float64{sum, mean, sd, slices.Min(claims), slices.Max(claims), float64(n)}
 	afterTotal := false
 	for i := start; i < len(s.records); i++ {
 		r := &s.records[i]
 		matches := func(figure float64) bool { return s.isNear(i, figure, 1) }
 		trusted := afterTotal && (s.isOdd(*r) || s.records[i-1].isTotal && len(open) <= 6 && digits(s.amounts[i]) >= 2) || r.label >= statisticLabel
 		beyondChance := matches(mean) && digits(mean) >= 5 && (n >= 10 || s.isOdd(*r)) || s.isNear(i, sum, n) && digits(sum) >= 4
-		if !r.isTotal && (inParts || beyondChance || trusted && slices.ContainsFunc(statistics, matches)) {
+		if !r.isTotal && (inParts || beyondChance || trusted && (slices.ContainsFunc(statistics, matches) || isMedian(s.amounts[i], claims))) {
 			r.isTotal, r.addsUp, marked = true, true, true
 		}
 		afterTotal = afterTotal || r.isTotal && r.addsUp && s.isNear(i, sum, n)
 	}
 	return marked
+}
+
+func isMedian(x float64, claims []float64) bool {
+	below := floats.Count(func(claim float64) bool { return claim < x }, claims)
+	above := floats.Count(func(claim float64) bool { return claim > x }, claims)
+	return 2*max(below, above) <= len(claims)
 }
 
 // markByLabel marks the labelled rows that do not add up, and yet are too large to be claims.

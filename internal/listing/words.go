@@ -46,13 +46,13 @@ var vocabulary = map[sense]string{
 	saysMoney | saysAmount: `amount amounts amt betrag montant importe monto importo ammontare bedrag beløb beløp belopp kwota částka
 		összeg tutar tutarı сумма ποσό 金額 金额 금액`,
 	saysMoney | saysIncurred: "incurred ultimate total gross aufwand gesamt charge totale totaal schadelast",
-	saysMoney: `losses cost costs cst size severity net indemnity damage damages payout sum summe höhe kosten coût coste costo
+	saysMoney: `charges cost costs cst size severity net indemnity damage damages payout sum summe höhe kosten coût coste costo
 		cuantía indemnité indemnización erstatning erstatningsbeløb summa suma убыток ущерб`,
-	saysMoney | saysOccurrence: "loss perte pérdida",
+	saysMoney | saysOccurrence: "loss losses perte pertes pérdida pérdidas",
 	saysMoney | saysHandling: `paid payment payments settlement settled zahlung zahlungen bezahlt paiement payé règlement pago pagado pagato
 		betaald udbetalt wypłata выплата`,
 	saysMoney | saysPart: "reserve reserves outstanding os recovery recoveries salvage expense expenses alae fee fees rückstellung reserva",
-	saysClaim | saysOccurrence: `claim claims clm schaden schadens sinistre siniestro sinistro schade skade skada szkoda szkody kár hasar
+	saysClaim | saysOccurrence: `claim claims clm schaden schadens schäden sinistre sinistres siniestro siniestros sinistro sinistri schade skade skada szkoda szkody kár hasar
 		убытка`,
 	saysValue:      "value values wert valeur valor valore",
 	saysIdentifier: "id no nr nb num number # ref reference key index row seq serial unnamed obs nummer numéro nº номер 番号 编号 번호",
@@ -73,7 +73,7 @@ var vocabulary = map[sense]string{
 	saysYear:                  "year yr yyyy jahr année an año anno ano jaar år rok год 年",
 	saysYear | saysOccurrence: "ay",
 	saysQuarter:               "quarter qtr quartal trimestre",
-	saysMonth:                 "month mon mm monat mois mes mese maand måned månad месяц 月",
+	saysMonth:                 "month mon mth mm monat mois mes mese maand måned månad месяц 月",
 	saysDay:                   "day dd tag jour día giorno dag день 日",
 	saysOtherDate: `birth born dob inception effective expiry expiration renewal valuation evaluation asat asof extract snapshot built
 		construction model manufacture registration development dev licence license geburts bau naissance nacimiento`,

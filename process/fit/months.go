@@ -73,7 +73,11 @@ func (p Period) settle(dates []time.Time) (settled Period, step int, err error) 
 	if p.To.IsZero() {
 		p.To = to
 	}
-	if p.From.After(first) || p.To.Before(last) {
+	latestStart, earliestEnd := first, last
+	if monthly { // a date stands for its whole month, quarter or year, which the period may cut
+		latestStart, earliestEnd = from.AddDate(0, step, -1), to.AddDate(0, 0, 1).AddDate(0, -step, 0)
+	}
+	if p.From.After(latestStart) || p.To.Before(earliestEnd) || p.To.Before(p.From) {
 		err = fmt.Errorf("the claims run from %s to %s, beyond the period given; widen it, or take those claims out", first.Format(time.DateOnly), last.Format(time.DateOnly))
 	}
 	return p, step, err

@@ -149,6 +149,12 @@ func TestQuartersAreNoSeasons(t *testing.T) {
 	}
 }
 
+func TestAPeriodMayCutTheYearsThatDatesStandFor(t *testing.T) {
+	dates := slices.Repeat([]time.Time{time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC), time.Date(2021, 1, 1, 0, 0, 0, 0, time.UTC)}, 50)
+	period := fit.Period{From: time.Date(2020, 7, 1, 0, 0, 0, 0, time.UTC), To: time.Date(2021, 6, 30, 0, 0, 0, 0, time.UTC)}
+	testkit.Near(t, "the rate", testkit.Must(fit.Arrivals(dates, period))(t).Rate.Value, 100, 0.1)
+}
+
 func BenchmarkSelectCapped(b *testing.B) {
 	claims := draw(testkit.Must(severity.NewSpliced(severity.Lognormal{MeanLog: 7, SDLog: 1}, 4000, 0.2, severity.GeneralizedPareto{Xi: 0.4, Scale: 3000}))(b), 300_000, 1)
 	amounts, limits := capped(claims, draw(severity.Uniform{Min: 1e4, Max: 1e5}, 1000, 2)...)

@@ -37,6 +37,12 @@ func (s *Study) restate(c claims, months int) (claims, error) {
 		if last.After(end) {
 			last = end
 		}
+		if t.Before(s.options.From) {
+			t = s.options.From
+		}
+		if t.After(last) {
+			t = last
+		}
 		factors[i] = factor(t.Add(last.Sub(t) / 2))
 		usual += factors[i]
 		dated++
