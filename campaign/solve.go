@@ -3,7 +3,6 @@ package campaign
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/analytic"
@@ -22,32 +21,56 @@ const solvedTogether = 1024
 func (c *Campaign) solve(ctx context.Context, paths int64) error {
 	jobs := slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.book == nil })
 	options := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}
-	if paths > 0 && len(options.Only) == 0 {
-		options.Budget = c.formulaBudget(len(jobs))
-	}
 	if paths > 0 && len(c.scenario.Cases) <= detailed {
 		options.Steps = c.scenario.Simulation.Steps
 	}
-	if len(jobs) > solvedTogether {
-		jobs = byFamily(jobs)
-	}
 	step := c.options.announce("solving the formulas", len(jobs))
-	for some := range slices.Chunk(jobs, solvedTogether) {
-		if err := c.solveTogether(ctx, some, options, paths > 0); err != nil {
-			return err
+	groups := []budgeted{{jobs: jobs}}
+	if paths > 0 && len(options.Only) == 0 {
+		groups = c.budgets(jobs)
+	}
+	for _, group := range groups {
+		if options.Budget = group.budget; len(group.jobs) > solvedTogether {
+			group.jobs = byFamily(group.jobs)
 		}
-		step(len(some))
+		for some := range slices.Chunk(group.jobs, solvedTogether) {
+			if err := c.solveTogether(ctx, some, options, paths > 0); err != nil {
+				return err
+			}
+			step(len(some))
+		}
 	}
 	return nil
 }
 
-// formulaBudget lets each formula take about a second, or in a long run a small
-// share of its time. The jobs of a large sweep share that.
-func (c *Campaign) formulaBudget(jobs int) float64 {
-	const second, few = 1e9, 8
-	share := 1 / float64(jobs)
-	own := max(min(math.Pow(few*share, 2), 1), share)
-	return max(second*own, 0.005*c.cost(c.allSpans())*share, 2e5)
+// budgeted are jobs with the work that each of their formulas may take.
+type budgeted struct {
+	jobs   []*job
+	budget float64
+}
+
+// budgets lets each formula take about a second. Many jobs share that. In a large
+// sweep a few jobs, spread evenly over it, have it to themselves as spot checks,
+// and the others get little beside a long simulation.
+func (c *Campaign) budgets(jobs []*job) []budgeted {
+	const second, spots = 1e9, 5
+	count, simulation := float64(len(jobs)), c.cost(c.allSpans())
+	if len(jobs) <= detailed {
+		return []budgeted{{jobs, max(second*min(8/count, 1), 0.005*simulation/count)}}
+	}
+	shared := max(1.5e7, 0.005*simulation)
+	if simulation < second {
+		shared = second
+	}
+	few, others := budgeted{budget: second}, budgeted{budget: max(shared/count, 2e5)}
+	for i, j := range jobs {
+		if i == len(few.jobs)*(len(jobs)-1)/(spots-1) {
+			few.jobs = append(few.jobs, j)
+		} else {
+			others.jobs = append(others.jobs, j)
+		}
+	}
+	return []budgeted{few, others}
 }
 
 // byFamily puts side by side the jobs that differ only in their initial surplus,

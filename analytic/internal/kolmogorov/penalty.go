@@ -20,8 +20,8 @@ type Penalty struct {
 	size float64
 }
 
-// mostPenaltyPieces bounds the claim law's pieces, whose square the work goes with.
-const mostPenaltyPieces = 600
+// The work goes with the square of the claim law's pieces, and with how often the penalty is called.
+const mostPenaltyPieces, mostPenaltyCalls = 600, 5e6
 
 // penaltyError is the relative error of a penalty's mean.
 const penaltyError = 1e-6
@@ -42,42 +42,72 @@ func (p *Penalty) average(law severity.Law) error {
 	if len(survival.Pieces) > mostPenaltyPieces {
 		return errors.New("the claim law has too many atoms to average the penalty over")
 	}
-	magnitude := func(deficit, before float64) float64 { return math.Abs(p.Of(deficit, before)) }
 	typical, remote := severity.Typical(law), severity.InverseSurvival(law, 1e3*negligibleClaims)
+	claims := newDensity(survival, typical)
+	magnitude := func(deficit, before float64) float64 { return math.Abs(p.Of(deficit, before)) }
 	for _, u := range []float64{0, 0.3 * typical, typical, 3 * typical, 10 * typical} {
-		p.size = max(p.size, overClaims(survival, magnitude, u, u, 0))
+		p.size = max(p.size, claims.mean(magnitude, u, u, 0))
 	}
 	if !num.Finite(p.size) {
 		return errors.New("the penalty is not finite for every claim")
 	}
 	if !num.Finite(law.Tail().Max) {
-		largest := max(overClaims(survival, magnitude, 0, remote, 0), overClaims(survival, magnitude, remote, remote, 0))
+		largest := max(claims.mean(magnitude, 0, remote, 0), claims.mean(magnitude, remote, remote, 0))
 		if !(largest*max(remote/typical, 1) <= penaltyError*p.size) {
 			return errPenaltyTail
 		}
 	}
-	p.mean = num.Fit(func(u float64) float64 {
-		return overClaims(survival, p.Of, u, u, 1e-10*p.size*survival.At(u))
-	}, survival.Knots, penaltyError/10, 1e-16*p.size)
+	mean := num.Fit(func(u float64) float64 {
+		if claims.calls > mostPenaltyCalls {
+			return 0
+		}
+		return claims.mean(p.Of, u, u, 1e-10*p.size*survival.At(u))
+	}, survival.Knots, penaltyError/2, 1e-15*p.size)
+	if claims.calls > mostPenaltyCalls {
+		return errors.New("the penalty is too irregular to average over the claims")
+	}
+	p.mean = mean
 	return nil
 }
 
-// overClaims returns E[f(X - u, u); X > from], for claims with a survival curve.
-func overClaims(survival *num.Curve, f func(deficit, before float64) float64, u, from, tolerance float64) float64 {
-	first, sum := survival.Find(from), 0.0
-	for i := first; i < len(survival.Pieces); i++ {
-		end := survival.Knots[i+1]
-		atom := survival.Pieces[i].At(end)
-		if i+1 < len(survival.Pieces) {
-			atom -= survival.Pieces[i+1].At(end)
+// A density averages functions over the claims, from their survival curve.
+type density struct {
+	survival *num.Curve
+	// deficits are where panels end, so that a jump of the penalty is seen at any surplus.
+	deficits []float64
+	// calls counts those of the functions.
+	calls int
+}
+
+func newDensity(survival *num.Curve, typical float64) *density {
+	return &density{survival: survival, deficits: []float64{typical / 100, typical / 3, 3 * typical, 30 * typical, 1000 * typical}}
+}
+
+// mean returns E[f(X - u, u); X > from], to an absolute tolerance or a small relative one.
+func (d *density) mean(f func(deficit, before float64) float64, u, from, tolerance float64) float64 {
+	pieces, knots := d.survival.Pieces, d.survival.Knots
+	first, sum := d.survival.Find(from), 0.0
+	var cuts []float64
+	for i := first; i < len(pieces); i++ {
+		end := knots[i+1]
+		left := pieces[i].At(end)
+		atom := left
+		if i+1 < len(pieces) {
+			atom -= pieces[i+1].At(end)
 		}
-		if atom > 1e-8*survival.Pieces[i].At(end) {
+		if atom > 1e-8*left {
 			sum += atom * f(end-u, u)
 		}
+		// Once the tail is thin, few panels will do.
+		if atom > 1e-8*left || left > 1e-6*pieces[first].At(from) || i%8 == 0 {
+			cuts = append(cuts, end)
+		}
 	}
-	cuts := append([]float64{from}, survival.Knots[first+1:]...)
+	for _, deficit := range d.deficits {
+		cuts = append(cuts, u+deficit)
+	}
 	return sum + num.IntegrateTo(func(x float64) float64 {
-		piece := &survival.Pieces[survival.Find(x)]
+		piece := &pieces[d.survival.Find(x)]
 		s, slope := (x-piece.Mid)*piece.Scale, 0.0
 		for k := len(piece.Coef) - 1; k > 0; k-- {
 			slope = slope*s + float64(k)*piece.Coef[k]
@@ -85,8 +115,9 @@ func overClaims(survival *num.Curve, f func(deficit, before float64) float64, u,
 		if slope == 0 {
 			return 0
 		}
+		d.calls++
 		return -slope * piece.Scale * f(x-u, u)
-	}, penaltyError/100, tolerance, cuts...)
+	}, penaltyError/100, tolerance, num.Cuts(from, d.survival.End(), cuts...)...)
 }
 
 // penalised returns a copy of the model whose deficits are the penalty.
