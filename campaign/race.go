@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -29,10 +30,12 @@ type race struct {
 	// drops is set if candidates may be dropped. A simulated constraint could still rule
 	// out the leader, and two free numbers are drawn as a surface, which needs every point.
 	drops bool
+	// finished has the candidates that have had all their paths, by point, for the next grid.
+	finished map[string]*candidate
 }
 
 func (c *Campaign) newRace(p *problem, lacking map[quantity.Name]*analytic.Absence) *race {
-	r := &race{problem: p, options: c.simOptions()}
+	r := &race{problem: p, options: c.simOptions(), finished: map[string]*candidate{}}
 	r.options.Seed += searchSeed
 	r.options.Ultimate = slices.ContainsFunc(p.names, ultimate)
 	if !slices.Contains(p.names, quantity.RuinProbabilityAtSteps) {
@@ -54,15 +57,19 @@ type candidate struct {
 	model  *treaty.Model
 	solved map[quantity.Name]analytic.Value
 	score  search.Score
-	// best and worst bound what is minimised, at twice the width of its interval.
+	// best and worst bound what is minimised, at one and a half times the width of its interval.
 	best, worst float64
-	dropped     bool
+	// dropped is set once it cannot win, and finished once it needs no more paths.
+	dropped, finished bool
 }
 
 // score scores a grid. A point that cannot be priced has no value.
 func (r *race) score(ctx context.Context, points [][]float64) (scored search.Scored, err error) {
 	all := make([]*candidate, len(points))
 	parallel.Each(r.options.Workers, len(points), func(i int) {
+		if all[i] = r.finished[fmt.Sprint(points[i])]; all[i] != nil {
+			return
+		}
 		c := &candidate{score: search.Undefined}
 		all[i] = c
 		if c.model, _ = r.Model(points[i]...); c.model != nil && len(r.formulas) > 0 {
@@ -77,7 +84,10 @@ func (r *race) score(ctx context.Context, points [][]float64) (scored search.Sco
 	}
 	// Paths that are followed for ever soon fall out of step, so there the claims are not common.
 	scored.Level = r.drops && r.options.Ultimate && len(priced) <= batchJobs
-	for _, c := range all {
+	for i, c := range all {
+		if c.finished {
+			r.finished[fmt.Sprint(points[i])] = c
+		}
 		scored.Scores = append(scored.Scores, c.score)
 		scored.Level = scored.Level && c.score.Feasible() && !c.dropped
 	}
@@ -95,6 +105,11 @@ func (r *race) run(ctx context.Context, field []*candidate) error {
 		return err
 	}
 	tallies, done := engine.NewTallies(), int64(0)
+	for i, c := range field {
+		if c.finished {
+			tallies[i] = nil
+		}
+	}
 	for _, stop := range r.stages(engine.BlockPaths()) {
 		if done = engine.Advance(ctx, tallies, done, stop, nil); done < stop {
 			return ErrInterrupted
@@ -102,6 +117,7 @@ func (r *race) run(ctx context.Context, field []*candidate) error {
 		parallel.Each(r.options.Workers, len(field), func(i int) {
 			if tallies[i] != nil {
 				r.read(field[i], engine.Result(i, tallies[i]))
+				field[i].finished = done == r.Goal.Paths
 			}
 		})
 		lead := math.Inf(1)
@@ -142,7 +158,7 @@ func (r *race) read(c *candidate, simulated *sim.Result) {
 	})
 	c.best, c.worst = math.Inf(-1), math.Inf(1)
 	if e, ok := simulated.Estimates[r.Goal.Quantity]; ok && !e.Unreliable {
-		low, high := r.sign()*(2*e.Low-e.Value), r.sign()*(2*e.High-e.Value)
+		low, high := r.sign()*(1.5*e.Low-e.Value/2), r.sign()*(1.5*e.High-e.Value/2)
 		c.best, c.worst = min(low, high), max(low, high)
 	}
 	// More paths would not turn bounds into a value.

@@ -18,6 +18,7 @@ programs: [{name: a, treaties: [{type: quota_share, retained: {between: [0.1, 1]
 		points := [][]float64{{0.1}, {0.3}, {0.31}, {0.7}, {0.99}, {1}}
 		raced := testkit.Must(r.score(t.Context(), points))(t).Scores
 		r.drops = false
+		clear(r.finished)
 		full := testkit.Must(r.score(t.Context(), points))(t).Scores
 		byValue := func(a, b search.Score) int { return cmp.Compare(a.Value, b.Value) }
 		if slices.MinFunc(raced, byValue) != slices.MinFunc(full, byValue) || slices.Equal(raced, full) {

@@ -103,11 +103,10 @@ func TestFormat1StillOpens(t *testing.T) {
 		t.Error("the stored result does not open whole")
 	}
 	s := testkit.Must(scenarios.Load(filepath.Join(dir, "scenario.yaml")))(t)
-	results := map[string]*Result{"the scenario": run(t, s, Options{}), "the shards": testkit.Must(Merge(t.Context(), dir, Options{}))(t)}
-	if resumed, err := try(t.Context(), s, Options{Dir: dir, Resume: true}); err == nil {
-		results["the checkpoint"] = resumed
-	} else if !strings.Contains(err.Error(), "made on amd64") {
-		t.Error(err)
+	results := map[string]*Result{
+		"the scenario":   run(t, s, Options{}),
+		"the shards":     testkit.Must(Merge(t.Context(), dir, Options{}))(t),
+		"the checkpoint": run(t, s, Options{Dir: dir, Resume: true}),
 	}
 	for from, r := range results {
 		for i, e := range stored.Results {
