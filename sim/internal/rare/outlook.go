@@ -40,7 +40,11 @@ func newOutlook(p *priced.Program) *outlook {
 	sure := *p
 	sure.Surplus.ReturnVolatility = 0
 	if !sure.Homogeneous() {
-		early = p.Gross.Size(p.Horizon) + p.Ceding.Size(p.Horizon)
+		shortest := p.Horizon // of which this cycle may be many
+		if one, err := p.Cycle(0); err == nil {
+			shortest = min(shortest, one.Horizon)
+		}
+		early = p.Gross.Size(shortest) + p.Ceding.Size(shortest)
 	}
 	interest := p.Surplus.Interest
 	o := &outlook{safe: num.Inf, bounded: p.Book.Plain() && p.PerClaim() && !heavy && c.Dependent == nil && p.Surplus.ReturnVolatility == 0}
