@@ -90,7 +90,7 @@ func (b *Batch) pilot() []tally.Frame {
 		for i := group; i < len(plans); i += groups {
 			pilot := tally.NewPilot(plans[i].Program, runner.Follower(plans[i]), paths)
 			if b.options.Exhibits != nil {
-				pilot.FitExhibits(runner.Source.(claims.ByLine))
+				pilot.FitExhibits(runner.Source.(claims.ByLine), b.options.Exhibits.ReturnPeriods)
 			}
 			pilots = append(pilots, pilot)
 		}

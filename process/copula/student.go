@@ -97,15 +97,23 @@ func quickStudentCDF(df, x float64) float64 {
 	return 0.5 + (math.Atan(tan)+tan*cos2*sum)/math.Pi
 }
 
+// studentQuantile uses Newton's method on the logarithms of the amount and of its tail. Their
+// relation is concave, so it converges from any start.
 func studentQuantile(df, p float64) float64 {
 	tail := min(p, 1-p)
-	var x float64
-	if tail > studentCDF(df, -math.Sqrt(df)) {
-		w := mathext.InvRegIncBeta(0.5, df/2, 1-2*tail)
-		x = math.Sqrt(df * w / (1 - w))
-	} else {
-		w := max(mathext.InvRegIncBeta(df/2, 0.5, 2*tail), 1e-300)
-		x = math.Sqrt(df * (1 - w) / w)
+	z := num.NormalTailInverse(tail)
+	logPeak := num.LogGamma((df+1)/2) - num.LogGamma(df/2) - math.Log(df*math.Pi)/2
+	if z < 1e-5 {
+		return (p - 0.5) / math.Exp(logPeak)
+	}
+	x := z * (1 + (z*z+1)/(4*df))
+	for range 50 {
+		beyond := quickStudentCDF(df, -x)
+		slope := x * math.Exp(logPeak-(df+1)/2*math.Log1p(x*x/df)) / beyond
+		step := math.Log(beyond/tail) / slope
+		if x = min(x*math.Exp(step), 1e150); !(math.Abs(step) > 1e-6) {
+			break
+		}
 	}
 	return math.Copysign(x, p-0.5)
 }

@@ -58,11 +58,13 @@ type Bulk struct {
 	// Largest is the largest amount, or 0.
 	Largest float64
 
-	tables         *sourceTables
-	level          kernel.Level
-	timeline       *timeline
-	sizes          sizeDraws
-	scaleEnds      []int32
+	tables    *sourceTables
+	level     kernel.Level
+	timeline  *timeline
+	sizes     sizeDraws
+	scaleEnds []int32
+	// parts has the stops within each cell that has been asked for its Parts.
+	parts          [][]stop
 	cells          []Cell
 	scratch, times []float64
 }
@@ -72,7 +74,7 @@ func newBulk(s *sourceTables, cells []Cell, level kernel.Level) *Bulk {
 	return &Bulk{
 		BulkLine: s.bulkLine(), Ends: make([]int32, rows), Totals: make([]float64, rows),
 		tables: s, level: level, timeline: s.timeline.newTimeline(level), sizes: s.sizes.newDraws(level),
-		cells: cells, scaleEnds: make([]int32, len(s.bulk.scales)),
+		parts: make([][]stop, len(cells)), cells: cells, scaleEnds: make([]int32, len(s.bulk.scales)),
 	}
 }
 
@@ -84,20 +86,23 @@ func (b *Bulk) start(key kernel.Counter) {
 func (b *Bulk) next(factors *factorDraws) {
 	s := b.tables
 	b.timeline.next(factors)
-	b.timeline.countAt(b.Ends, s.bulk.cells)
+	b.timeline.countAt(b.Ends, s.bulk.cells, 0)
+	count := b.Ends[len(s.bulk.cells)-1]
 	for c := len(s.bulk.cells); c < len(b.Ends); c++ {
-		b.Ends[c] = int32(b.timeline.count)
+		b.Ends[c] = count
 	}
-	b.sizes.draw(b.timeline.count)
+	b.sizes.draw(int(count))
 	b.Amounts = b.sizes.amounts
 	if s.Policy != nil || s.SizeFactor >= 0 || len(s.prices) > 1 {
-		b.applyTerms(factors)
+		b.Largest = b.applyTerms(factors)
+	} else {
+		b.Largest = kernel.Largest(b.level, b.Amounts, math.Inf(1))
 	}
 	b.CappedTotals(b.Totals, math.Inf(1))
-	b.Largest = kernel.Largest(b.level, b.Amounts, math.Inf(1))
 }
 
-func (b *Bulk) applyTerms(factors *factorDraws) {
+// applyTerms turns the losses into gross claims, and returns the largest.
+func (b *Bulk) applyTerms(factors *factorDraws) (largest float64) {
 	s, policy := b.tables, kernel.Policy{Limit: math.Inf(1)}
 	if s.Policy != nil {
 		policy.Deductible, policy.Limit = s.Policy.Deductible, s.Policy.Limit
@@ -105,13 +110,16 @@ func (b *Bulk) applyTerms(factors *factorDraws) {
 			policy.Cut = s.Policy.Deductible
 		}
 	}
-	b.timeline.countAt(b.scaleEnds, s.bulk.scales)
+	if b.scaleEnds[0] = int32(len(b.Amounts)); len(b.scaleEnds) > 1 {
+		b.timeline.countAt(b.scaleEnds, s.bulk.scales, 0)
+	}
 	first := int32(0)
 	for i, next := range b.scaleEnds {
 		policy.Scale = s.scale(s.bulk.middles[i], factors)
-		policy.Apply(b.level, b.Amounts[first:next])
+		largest = max(largest, policy.Apply(b.level, b.Amounts[first:next]))
 		first = next
 	}
+	return largest
 }
 
 // CappedTotals sets totals as long as Totals, with each claim capped at a limit.
@@ -132,6 +140,29 @@ func (b *Bulk) Span(cell int) (first, next int) {
 		first = int(b.Ends[cell-1])
 	}
 	return first, int(b.Ends[cell])
+}
+
+// CellParts is the number of equal parts in which a cell can be looked at more closely.
+const CellParts = 8
+
+// PartEnd returns the time at which a part of the cell ends.
+func (c *Cell) PartEnd(part int) float64 {
+	return c.End - (c.End-c.Start)*float64(CellParts-1-part)/CellParts
+}
+
+// Parts sets the first claim of each part of a cell, and then the first after the cell.
+func (b *Bulk) Parts(cell int, firsts *[CellParts + 1]int32) {
+	if b.parts[cell] == nil {
+		for part := range CellParts - 1 {
+			b.parts[cell] = append(b.parts[cell], b.tables.timeline.stopAt(b.cells[cell].PartEnd(part)))
+		}
+	}
+	first, next := b.Span(cell)
+	firsts[0], firsts[CellParts] = int32(first), int32(next)
+	b.timeline.countAt(firsts[1:CellParts], b.parts[cell], first)
+	for part := 1; part < CellParts; part++ { // where no claims come, rounding may put the stops out of order
+		firsts[part] = min(max(firsts[part], firsts[part-1]), int32(next))
+	}
 }
 
 // Times returns those of the claims from one up to another, which are all in the

@@ -1,6 +1,10 @@
 package claims
 
-import "github.com/ruinsim/ruinsim/sim/internal/kernel"
+import (
+	"sort"
+
+	"github.com/ruinsim/ruinsim/sim/internal/kernel"
+)
 
 // A Company is the kernels' source of the Kind BySource. A path is the Bulk of each line
 // that has many claims, and singles: the events, and the claims of the other lines.
@@ -13,7 +17,8 @@ type Company struct {
 	factors *factorDraws
 	sparse  []*sparseSource
 	// sorted has the singles, and selected those with some bulk claims.
-	sorted, selected list
+	sorted, selected []Occurrence
+	cells            []Cell
 	motions          kernel.Counter
 	motion           Bridge
 	// The rest is scratch.
@@ -35,11 +40,10 @@ type sparseSource struct {
 func newCompany(m *Model, level kernel.Level) *Company {
 	t := m.company
 	c := &Company{
-		singles:  singles{byLine: make([]float64, t.laws.lines)},
-		factors:  newFactorDraws(t.laws.factors, t.periods, newCounterStream),
-		sorted:   list{cells: m.Grid.Cells},
-		selected: list{cells: m.Grid.Cells},
-		motion:   NewBridge(level),
+		singles: singles{byLine: make([]float64, t.laws.lines)},
+		factors: newFactorDraws(t.laws.factors, t.periods, newCounterStream),
+		cells:   m.Grid.Cells,
+		motion:  NewBridge(level),
 	}
 	for _, s := range t.sources {
 		if s.bulk != nil {
@@ -101,7 +105,7 @@ func (c *Company) Next() {
 	for _, s := range c.sparse {
 		c.addSparse(s)
 	}
-	c.arrange(&c.sorted, c.drawn)
+	c.sorted = sortByTime(c.sorted, c.drawn, 0, c.cells[len(c.cells)-1].End, &c.buckets)
 	c.Paths++
 	c.motions = c.motions.Skip(1)
 }
@@ -111,7 +115,9 @@ func (c *Company) addSparse(s *sparseSource) {
 	switch {
 	case s.timeline != nil:
 		s.timeline.next(c.factors)
-		c.times = s.timeline.appendTimes(c.times, 0, s.timeline.count)
+		var count [1]int32
+		s.timeline.countAt(count[:], []stop{s.tables.timeline.end()}, 0)
+		c.times = s.timeline.appendTimes(c.times, 0, int(count[0]))
 	case s.clock != nil:
 		s.clock.Restart()
 		c.times = s.clock.Times(c.times, s.tables.horizon)
@@ -127,7 +133,7 @@ func (c *Company) addSparse(s *sparseSource) {
 }
 
 // Cells divide the horizon.
-func (c *Company) Cells() []Cell { return c.sorted.cells }
+func (c *Company) Cells() []Cell { return c.cells }
 
 // Occurrences returns all those of a cell.
 func (c *Company) Occurrences(cell int) []Occurrence {
@@ -138,37 +144,38 @@ func (c *Company) Occurrences(cell int) []Occurrence {
 			c.gathered = append(c.gathered, b.Occurrence(first+i, t))
 		}
 	}
+	singles := c.sorted[c.singlesBy(cell-1):c.singlesBy(cell)]
 	if len(c.gathered) == 0 {
-		return c.sorted.Occurrences(cell)
+		return singles
 	}
-	c.gathered = append(c.gathered, c.sorted.Occurrences(cell)...)
+	c.gathered = append(c.gathered, singles...)
 	return c.Sorted(c.gathered, cell)
+}
+
+// singlesBy counts those up to the end of a cell, and at it.
+func (c *Company) singlesBy(cell int) int {
+	if cell < 0 {
+		return 0
+	}
+	return sort.Search(len(c.sorted), func(i int) bool { return c.sorted[i].Time > c.cells[cell].End })
 }
 
 // Sorted returns some occurrences of a cell in the order of their times. Like
 // those of Occurrences, they are valid until the next call of either.
 func (c *Company) Sorted(some []Occurrence, cell int) []Occurrence {
-	c.merged = sortByTime(c.merged, some, c.sorted.cells[cell].Start, c.sorted.cells[cell].End, &c.buckets)
+	c.merged = sortByTime(c.merged, some, c.cells[cell].Start, c.cells[cell].End, &c.buckets)
 	return c.merged
 }
 
-// A Selection is some of a path's occurrences, cell by cell.
-type Selection interface{ Occurrences(cell int) []Occurrence }
-
 // WithSingles returns some bulk claims together with all the occurrences that are
-// in no Bulk. It is valid until the next call.
-func (c *Company) WithSingles(claims []Occurrence) Selection {
+// in no Bulk, in the order of their times. They are valid until the next call.
+func (c *Company) WithSingles(claims []Occurrence) []Occurrence {
 	if len(claims) == 0 {
-		return &c.sorted
+		return c.sorted
 	}
-	c.gathered = append(append(c.gathered[:0], claims...), c.sorted.all...)
-	c.arrange(&c.selected, c.gathered)
-	return &c.selected
-}
-
-func (c *Company) arrange(l *list, occurrences []Occurrence) {
-	l.all = sortByTime(l.all, occurrences, 0, l.cells[len(l.cells)-1].End, &c.buckets)
-	l.index()
+	c.gathered = append(append(c.gathered[:0], claims...), c.sorted...)
+	c.selected = sortByTime(c.selected, c.gathered, 0, c.cells[len(c.cells)-1].End, &c.buckets)
+	return c.selected
 }
 
 // Motion returns the path's Brownian motion.

@@ -6,9 +6,7 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
-	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 )
@@ -29,21 +27,23 @@ type timeline struct {
 
 	// starts has the operational time at which each span starts, and rates its rate factor.
 	starts, rates []float64
-	groups        []group
-	keys          []int32
-	// count is the number of claims by the horizon.
-	count int
+	// Group g lies from edges[g] to edges[g+1], and has the claims from firsts[g] up to firsts[g+1].
+	// After the last edge come some infinite ones.
+	groups int
+	edges  []float64
+	firsts []int32
+	// keys has room for those of every group, and ordered says which have been drawn.
+	keys    []int32
+	ordered []bool
+	queries []kernel.Query
 }
 
-// groupSize is the number of claims in a whole group, the last of which ends it.
-const groupSize = kernel.Slots
-
-// A group has count claims, from the first on, within a stretch of operational time.
-type group struct {
-	from, width  float64
-	first, count int32
-	ordered      bool
-}
+const (
+	// groupSize is the number of claims in a whole group, the last of which ends it.
+	groupSize = kernel.Slots
+	// lookAhead is how many edges are compared at once in a search.
+	lookAhead = 4
+)
 
 var groupWaits = sync.OnceValue(func() *Sampler {
 	wait := fittedQuantile(severity.Gamma{Shape: groupSize, Scale: 1})
@@ -56,80 +56,6 @@ var groupWaits = sync.OnceValue(func() *Sampler {
 	return &Sampler{parts: []part{{table: table}}}
 })
 
-// timelineTables are what all workers share of a timeline.
-type timelineTables struct {
-	arrivals   process.Arrivals
-	rateFactor int
-	spans      []span
-	// units is set for counted arrivals, whose operational time is time itself.
-	units []countedUnit
-}
-
-// A span is a stretch of time with no break in the intensity, and one draw of the factors.
-type span struct {
-	Cell
-	// length is in operational time, before the rate factor.
-	length float64
-	period int
-}
-
-type countedUnit struct {
-	from, to float64
-	count    kernel.Alias
-}
-
-// A stop is a time, as the operational time into a span before the rate factor.
-type stop struct {
-	span int
-	into float64
-}
-
-func newTimelineTables(s *process.Source, horizon float64, factors periods) *timelineTables {
-	t := &timelineTables{arrivals: s.Arrivals, rateFactor: s.RateFactor}
-	pattern := s.Arrivals.Pattern()
-	breaks := pattern.Breaks(0, horizon)
-	if pattern.Counted {
-		t.spans = []span{{Cell: Cell{End: horizon}, length: horizon}}
-		cuts, made := num.Cuts(0, horizon, breaks...), map[float64]kernel.Alias{}
-		for i := 1; i < len(cuts); i++ {
-			length := cuts[i] - cuts[i-1]
-			if _, ok := made[length]; !ok {
-				made[length] = countTable(lattice.CountOf(s.Arrivals, cuts[i-1], cuts[i]))
-			}
-			t.units = append(t.units, countedUnit{cuts[i-1], cuts[i], made[length]})
-		}
-		return t
-	}
-	if s.RateFactor >= 0 {
-		breaks = append(breaks, process.Pattern{Width: factors.width}.Breaks(0, horizon)...)
-	}
-	if pattern.Growth != 0 { // a clock is fitted to a few doublings of the rate at most
-		breaks = append(breaks, num.Multiples(1/math.Abs(pattern.Growth), 0, min(horizon, 700/math.Abs(pattern.Growth)))...)
-	}
-	cuts := num.Cuts(0, horizon, breaks...)
-	for i := 1; i < len(cuts); i++ {
-		from, to := cuts[i-1], cuts[i]
-		own := span{Cell: Cell{Start: from, End: to}, length: s.Arrivals.Expected(from, to), period: factors.of((from + to) / 2)}
-		if !pattern.Stepwise {
-			own.clock = sync.OnceValue(func() *num.Curve { return invertClock(s.Arrivals, from, to) })
-		}
-		t.spans = append(t.spans, own)
-	}
-	return t
-}
-
-func (t *timelineTables) stopAt(time float64) stop {
-	i := sort.Search(len(t.spans)-1, func(i int) bool { return t.spans[i].End >= time*(1-1e-13) })
-	switch s := &t.spans[i]; {
-	case time >= s.End*(1-1e-13):
-		return stop{i, s.length}
-	case t.units != nil:
-		return stop{i, time}
-	default:
-		return stop{i, min(t.arrivals.Expected(s.Start, time), s.length)}
-	}
-}
-
 func (t *timelineTables) newTimeline(level kernel.Level) *timeline {
 	return &timeline{
 		tables: t, level: level, waits: groupWaits().NewDraws(level),
@@ -140,103 +66,111 @@ func (t *timelineTables) newTimeline(level kernel.Level) *timeline {
 func (t *timeline) start(key kernel.Counter) {
 	t.waits.Start(key.Child(forGaps))
 	t.counter, t.clock = key.Child(forCounts), key.Child(forTimes)
-	t.groups = t.groups[:0]
+	t.groups = 0
 }
 
 // next draws a path.
 func (t *timeline) next(factors *factorDraws) {
-	t.clock = t.clock.Skip(len(t.groups) * groupSize)
-	t.groups = t.groups[:0]
+	t.clock = t.clock.Skip(t.groups * groupSize)
 	for i := range t.tables.spans {
 		s := &t.tables.spans[i]
 		t.rates[i] = factors.in(s.period, t.tables.rateFactor)
 		t.starts[i+1] = t.starts[i] + float64(t.rates[i]*s.length)
 	}
-	end, first := t.starts[len(t.rates)], int32(0)
-	for i := range t.tables.units {
-		first = t.fillUnit(&t.tables.units[i], first)
+	t.edges = append(t.edges[:0], 0)
+	if t.tables.units == nil {
+		t.fillUpTo(t.starts[len(t.rates)])
+	} else {
+		t.firsts = append(t.firsts[:0], 0)
+		for i := range t.tables.units {
+			t.fillUnit(&t.tables.units[i])
+		}
 	}
-	for from := 0.0; from < end && t.tables.units == nil; first += groupSize {
-		width := t.waits.One()
-		t.groups = append(t.groups, group{from: from, width: width, first: first, count: groupSize})
-		from += width
+	t.groups = len(t.edges) - 1
+	t.edges = append(t.edges, num.Inf, num.Inf, num.Inf, num.Inf)
+	t.keys = slices.Grow(t.keys[:0], t.groups*groupSize)[:t.groups*groupSize]
+	t.ordered = append(t.ordered[:0], make([]bool, t.groups)...)
+}
+
+// fillUpTo adds whole groups, at least one, until they pass an operational time.
+func (t *timeline) fillUpTo(end float64) {
+	edges := t.edges
+	for edge := 0.0; edge <= end; {
+		for _, wait := range t.waits.Take(int((end-edge)/groupSize) + 2) {
+			edge += wait
+			edges = append(edges, edge)
+		}
 	}
-	t.keys = slices.Grow(t.keys[:0], len(t.groups)*groupSize)[:len(t.groups)*groupSize]
-	t.count = int(first)
-	if t.tables.units == nil && first > 0 {
-		t.count = t.before(len(t.groups)-1, end)
+	t.edges = edges
+	for len(t.firsts) < len(t.edges) {
+		t.firsts = append(t.firsts, int32(len(t.firsts)*groupSize))
 	}
 }
 
-// fillUnit adds the groups of a unit of time, and returns the first claim after them.
-func (t *timeline) fillUnit(u *countedUnit, first int32) int32 {
-	count, added := int32(u.count.Pick(t.counter.Uint64())), len(t.groups)
-	if count == 0 {
-		return first
-	}
-	total := 0.0
+// fillUnit adds the groups of a unit of time.
+func (t *timeline) fillUnit(u *countedUnit) {
+	count, added := int32(u.count.Pick(t.counter.Uint64())), len(t.edges)
+	first, total := t.firsts[added-1], 0.0
 	for ; count >= groupSize; count -= groupSize {
-		width := t.waits.One()
-		t.groups = append(t.groups, group{from: total, width: width, first: first, count: groupSize})
-		total += width
+		total += t.waits.One()
 		first += groupSize
+		t.edges, t.firsts = append(t.edges, total), append(t.firsts, first)
 	}
-	width := 1.0
 	if total > 0 { // the claims left over have one wait more than their number
-		width = num.NewGammaVariate(float64(count + 1)).Draw(&t.counter)
+		total += num.NewGammaVariate(float64(count + 1)).Draw(&t.counter)
 	}
-	t.groups = append(t.groups, group{from: total, width: width, first: first, count: count})
-	stretch := (u.to - u.from) / (total + width)
-	for i := range t.groups[added:] {
-		g := &t.groups[added+i]
-		g.from, g.width = u.from+g.from*stretch, g.width*stretch
+	for i := added; i < len(t.edges); i++ {
+		t.edges[i] = u.from + (u.to-u.from)*t.edges[i]/total
 	}
-	return first + count
+	t.edges, t.firsts = append(t.edges, u.to), append(t.firsts, first+count)
 }
+
+// drawn returns how many of a group's claims have keys that are drawn.
+func (t *timeline) drawn(group int) int32 { return min(t.firsts[group+1]-t.firsts[group], groupSize-1) }
 
 // keysOf returns a group's keys, ascending. A whole group's last is the largest there is.
-func (t *timeline) keysOf(index int) *[groupSize]int32 {
-	keys := (*[groupSize]int32)(t.keys[index*groupSize:])
-	if g := &t.groups[index]; !g.ordered {
-		g.ordered = true
-		kernel.Order(t.level, t.clock.Skip(index*groupSize), min(int(g.count), groupSize-1), keys[:])
+func (t *timeline) keysOf(group int) []int32 {
+	keys := t.keys[group*groupSize:][:groupSize]
+	if !t.ordered[group] {
+		t.ordered[group] = true
+		kernel.Order(t.level, t.clock.Skip(group*groupSize), int(t.drawn(group)), keys)
 	}
 	return keys
 }
 
-// before returns the number of claims before an operational time that is not beyond the next group's start.
-func (t *timeline) before(index int, position float64) int {
-	g := &t.groups[index]
-	share := (position - g.from) / g.width
-	switch {
-	case share <= 0:
-		return int(g.first)
-	case share >= 1-1e-12:
-		return int(g.first + g.count)
-	}
-	keys, limit := t.keysOf(index), int64(share/kernel.KeyUnit)
-	n := 0
-	for step := groupSize / 2; step > 0; step /= 2 { // a binary search with no branch
-		n += step & int((int64(keys[(n+step-1)%groupSize])-limit)>>63)
-	}
-	return int(g.first) + n
+// passed is 1 if an edge is before a position, and else 0. Neither is negative, so their bits tell, with no branch.
+func passed(edge, position float64) int {
+	return int((math.Float64bits(edge) - math.Float64bits(position)) >> 63)
 }
 
-// countAt sets the number of claims before each of the stops, which ascend to the horizon.
-func (t *timeline) countAt(counts []int32, stops []stop) {
-	index := 0
-	for i, s := range stops[:len(stops)-1] {
-		if t.count == 0 {
-			counts[i] = 0
-			continue
-		}
+// countAt sets the number of claims before each of the stops, which ascend. It looks from the group of a claim on.
+func (t *timeline) countAt(counts []int32, stops []stop, claim int) {
+	t.queries = slices.Grow(t.queries[:0], len(stops))[:len(stops)]
+	queries, edges, firsts := t.queries, t.edges, t.firsts
+	group := t.groupOf(max(claim-1, 0))
+	for i := range stops {
+		s, q := &stops[i], &queries[i]
 		position := t.starts[s.span] + float64(t.rates[s.span]*s.into)
-		for index+1 < len(t.groups) && t.groups[index+1].from <= position {
-			index++
+		for steps := lookAhead; steps == lookAhead; group += steps {
+			next := (*[lookAhead]float64)(edges[group+1:])
+			steps = passed(next[0], position) + passed(next[1], position) + passed(next[2], position) + passed(next[3], position)
 		}
-		counts[i] = int32(t.before(index, position))
+		q.Counter = t.clock.Skip(group * groupSize)
+		if share := (position - edges[group]) / (edges[group+1] - edges[group]); share < 1 {
+			counts[i], q.Keys, q.Limit = firsts[group], t.drawn(group), int32(int64(share/kernel.KeyUnit))
+		} else {
+			counts[i], q.Keys = firsts[group+1], 0
+		}
 	}
-	counts[len(stops)-1] = int32(t.count)
+	kernel.CountBelow(t.level, counts, queries)
+}
+
+// groupOf returns the group that has a claim, or for the claim 0 the first.
+func (t *timeline) groupOf(claim int) int {
+	if t.tables.units == nil || claim == 0 {
+		return claim / groupSize
+	}
+	return sort.Search(t.groups-1, func(g int) bool { return int(t.firsts[g+1]) > claim })
 }
 
 // appendTimes appends the times of the claims from one up to another.
@@ -244,23 +178,22 @@ func (t *timeline) appendTimes(times []float64, first, next int) []float64 {
 	if first == next {
 		return times
 	}
-	index := first / groupSize
-	if t.tables.units != nil {
-		index = sort.Search(len(t.groups), func(i int) bool { return int(t.groups[i].first+t.groups[i].count) > first })
-	}
-	spans, at := t.tables.spans, -1
+	index, spans := t.groupOf(first), t.tables.spans
+	// The span in hand ends at an operational time, and pace turns that into a share of it.
+	var span *span
+	at, end, pace := -1, -1.0, 0.0
 	for ; first < next; index++ {
-		g, keys := &t.groups[index], t.keysOf(index)
-		for end := min(next, int(g.first+g.count)); first < end; first++ {
-			position := g.from + g.width*Share(keys[(first-int(g.first))%groupSize])
-			if at < 0 {
-				at = sort.SearchFloat64s(t.starts[1:len(spans)], position)
+		from, width, before := t.edges[index], t.edges[index+1]-t.edges[index], int(t.firsts[index])
+		keys := t.keysOf(index)[first-before : min(next, int(t.firsts[index+1]))-before]
+		for _, key := range keys {
+			position := from + width*Share(key)
+			if position > end && at+1 < len(spans) {
+				at += 1 + sort.SearchFloat64s(t.starts[at+2:len(spans)], position)
+				span, end, pace = &spans[at], t.starts[at+1], 1/(t.starts[at+1]-t.starts[at])
 			}
-			for at+1 < len(spans) && t.starts[at+1] < position {
-				at++
-			}
-			times = append(times, spans[at].At((position-t.starts[at])/(t.starts[at+1]-t.starts[at])))
+			times = append(times, span.At((position-t.starts[at])*pace))
 		}
+		first += len(keys)
 	}
 	return times
 }

@@ -47,18 +47,19 @@ func (r *reader) newContributions() *contributions {
 		return nil
 	}
 	on := &r.frame.Exhibits[tally.NetTotal]
-	claims := r.sums.Exhibits.Company[tally.NetTotal].Read(&on.Axis, 0)
-	edge, _ := quantileEstimate(claims, r.n, r.priced.Level, 0, 0, r.rounding)
+	kept := &r.sums.Exhibits.Company[tally.NetTotal]
+	claims := kept.Read(&on.Axis, r.n-kept.Count())
+	edge, _ := quantileEstimate(claims, r.n, r.priced.Level, on.Floor, 0, r.rounding)
 	allowed, margin := r.tailPaths()
 	c, rest := &contributions{}, allowed
 	var atEdge tailBin
 	for i, used := range claims {
-		if used.Max < min(on.Floor, edge.Value) {
+		if used.Max < min(on.TailFloor, edge.Value) {
 			continue
 		}
 		bin := r.newTailBin(used)
 		if used.Min <= edge.Value {
-			if atEdge = bin; used.Max < on.Floor {
+			if atEdge = bin; used.Max < on.TailFloor {
 				atEdge.count = 0
 			}
 		}

@@ -81,7 +81,7 @@ func (r *reader) readClaims(line, gross, net int, netTail *tally.Histogram) {
 		return
 	}
 	claims := netTail.Read(&on.Axis, r.n-count)
-	edge, _ := quantileEstimate(claims, r.n, r.priced.Level, on.Floor, 0, r.rounding)
+	edge, _ := quantileEstimate(claims, r.n, r.priced.Level, on.TailFloor, 0, r.rounding)
 	r.tailMean(name, claims, edge.Value, on.Scale, r.rounding, kept)
 }
 
@@ -180,8 +180,15 @@ func (r *reader) readLosses(e *Exhibits, returnPeriods []float64) {
 		places[i] = r.place()
 		e.Losses = append(e.Losses, places[i].Result)
 	}
+	// The curves begin where all four were kept.
+	least := r.n
+	for variable := range lossQuantities {
+		least = min(least, r.sums.Exhibits.Company[variable].Count())
+	}
 	for step := 1.0; math.Pow(10, step/12) <= min(r.n/20, 1e5); step++ {
-		e.CurvePeriods = append(e.CurvePeriods, math.Pow(10, step/12))
+		if period := math.Pow(10, step/12); r.n/period < least {
+			e.CurvePeriods = append(e.CurvePeriods, period)
+		}
 	}
 	e.Curves = map[quantity.Name][]float64{}
 	for variable, name := range lossQuantities {
@@ -191,13 +198,18 @@ func (r *reader) readLosses(e *Exhibits, returnPeriods []float64) {
 			}
 			continue
 		}
-		losses := r.sums.Exhibits.Company[variable].Read(&r.frame.Exhibits[variable].Axis, 0)
+		kept, on := r.sums.Exhibits.Company[variable].Count(), &r.frame.Exhibits[variable]
+		losses := r.sums.Exhibits.Company[variable].Read(&on.Axis, r.n-kept)
 		for i, period := range returnPeriods {
 			if least := math.Ceil(5 * max(period, period/(period-1)) * (1 - 1e-12)); r.n < least {
 				places[i].Notes[name] = fmt.Sprintf("not estimated: a return period of %g needs at least %.0f paths", period, least)
 				continue
 			}
-			estimate, score := quantileEstimate(losses, r.n, 1-1/period, 0, 0, r.rounding)
+			if beyond := r.n / period; kept < min(beyond+z95*math.Sqrt(beyond)+1, r.n) {
+				places[i].Notes[name] = tooFewFell
+				continue
+			}
+			estimate, score := quantileEstimate(losses, r.n, 1-1/period, on.Floor, 0, r.rounding)
 			places[i].set(name, estimate, score)
 		}
 		for _, period := range e.CurvePeriods {

@@ -30,6 +30,10 @@ type companyWalk struct {
 	shares []float64
 	// outgos has the time of each of the cell's single occurrences, with its outgo as the amount.
 	large, outgos []claims.Occurrence
+	// Once the cell is looked at in parts, firsts has each line's claims in them, and spent their outgo.
+	firsts [][claims.CellParts + 1]int32
+	spent  [claims.CellParts]float64
+	due    []claims.Occurrence
 }
 
 func (r *Runner) companyWalk(p *Plan) *companyWalk {
@@ -44,6 +48,7 @@ func (r *Runner) companyWalk(p *Plan) *companyWalk {
 	walk := &companyWalk{
 		plan: p.company, source: source, level: r.engine.Level,
 		kept: make([]float64, rows), pooled: make([]float64, lines), shares: make([]float64, lines),
+		firsts: make([][claims.CellParts + 1]int32, lines),
 	}
 	if walk.grown = walk.kept; p.Program.Interest != 0 {
 		walk.grown = make([]float64, rows)
@@ -69,16 +74,25 @@ func (r *Runner) lineTotals(p *Plan, w *path.Walker) {
 		w.Motion = walk.source.Motion()
 	}
 	cells := walk.source.Cells()
-	for c := range cells {
-		cell := &cells[c]
+	for c := 0; c < len(cells); c++ {
+		if walk.plan.simple {
+			if c = walk.passQuietCells(w, c, singles); c == len(cells) {
+				break
+			}
+		}
+		cell, own := &cells[c], 0
 		if w.Random() {
 			w.Motion.Enter(c, cell.End-cell.Start, w.Program.Interest)
 		}
-		if own := singles.Occurrences(c); walk.poolable(w, c, own) {
-			walk.pool(w, c, own)
+		for own < len(singles) && singles[own].Time <= cell.End {
+			own++
+		}
+		if walk.poolable(w, c, singles[:own]) {
+			walk.pool(w, c, singles[:own])
 		} else {
 			walk.oneByOne(w, c)
 		}
+		singles = singles[own:]
 		if w.Finish(cell); w.Decided() {
 			return
 		}
@@ -86,8 +100,29 @@ func (r *Runner) lineTotals(p *Plan, w *path.Walker) {
 	walk.end(w)
 }
 
+// passQuietCells takes a simple program through the cells, from one on, that have nothing but small claims
+// and no need of their order. It returns the first other.
+func (k *companyWalk) passQuietCells(w *path.Walker, c int, singles []claims.Occurrence) int {
+	cells, x, watch, until := k.source.Cells(), w.X, w.Watch(), w.Ledger.Next*(1-1e-11)
+	if len(singles) > 0 {
+		until = min(until, singles[0].Time)
+	}
+	for ; c < len(cells) && cells[c].End < until; c++ {
+		income := &k.plan.cells[c]
+		if x+income.dip-k.kept[c] < watch {
+			break
+		}
+		x = x + income.gain - k.kept[c]
+		if w.Time = cells[c].End; cells[c].Date >= 0 {
+			w.Dates[cells[c].Date] = x
+		}
+	}
+	w.X = x
+	return c
+}
+
 // begin splits the path's claims, and returns the occurrences that are taken singly.
-func (k *companyWalk) begin(w *path.Walker) claims.Selection {
+func (k *companyWalk) begin(w *path.Walker) []claims.Occurrence {
 	clear(k.kept)
 	clear(k.grown)
 	k.large = k.large[:0]
@@ -178,16 +213,21 @@ func (k *companyWalk) pool(w *path.Walker, c int, singles []claims.Occurrence) {
 	}
 	income := &k.plan.cells[c]
 	lo, hi, dividends := w.Clearance(cell)
-	least, most := w.X+income.dip-spent, w.X+income.rise
+	// room is what may be spent at once, and most bounds the surplus from above.
+	room, most := w.X+income.dip-lo, w.X+income.rise
 	if interest != 0 {
-		least = min(w.X, income.growth*w.X) + income.dip - max(income.growth, 1)*spent
+		room = min(w.X, income.growth*w.X) + income.dip - lo
 		most = max(w.X, income.growth*w.X) + income.rise
+		spent *= max(income.growth, 1)
 	}
-	if least >= lo && most < hi && dividends == 0 && !w.Random() || w.Program.Priced.LossModel {
+	switch steady := most < hi && dividends == 0 && !w.Random(); {
+	case w.Program.Priced.LossModel || steady && (spent <= room || k.clearByParts(c, room)):
 		w.Time, w.X = cell.End, income.growth*w.X+income.gain-grown
-		return
+	case steady && interest == 0 && w.Program.Priced.Surplus.Grace == nil && !w.Program.Priced.Injections.Active && !w.Paying:
+		k.payByParts(w, c)
+	default:
+		k.payAll(w, c)
 	}
-	k.payInOrder(w, c)
 }
 
 // poolPeriodic gives the covers with a period their share of a line's small claims in a cell.
@@ -209,22 +249,4 @@ func (k *companyWalk) poolPeriodic(w *path.Walker, line, c int) (relief float64)
 		w.LargestNet = max(w.LargestNet, share*kernel.Largest(k.level, s.bulk.Amounts[first:next], s.below))
 	}
 	return relief
-}
-
-// payInOrder takes the surplus through a cell whose claims the ledger has had.
-func (k *companyWalk) payInOrder(w *path.Walker, c int) {
-	for line, s := range k.splits {
-		first, next := s.bulk.Span(c)
-		amounts := s.bulk.Amounts[first:next]
-		for i, t := range s.bulk.Times(first, next, c) {
-			if amounts[i] <= s.below {
-				k.outgos = append(k.outgos, claims.Occurrence{Time: t, Gross: k.shares[line] * amounts[i]})
-			}
-		}
-	}
-	sorted := k.source.Sorted(k.outgos, c)
-	for i := range sorted {
-		w.Advance(sorted[i].Time)
-		w.Pay(sorted[i].Gross)
-	}
 }

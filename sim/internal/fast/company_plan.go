@@ -18,6 +18,8 @@ type companyPlan struct {
 	cells []cellIncome
 	// periodic lists the lines of which a cover with a period takes a part, and aggregates the Aggregate ones among those covers.
 	periodic, aggregates []int
+	// simple is set if there are no such lines, and only premiums move the surplus between claims.
+	simple bool
 }
 
 // smallTerms say what becomes of a line's small claims: those of which every cover takes a fixed share.
@@ -37,7 +39,11 @@ type coverShare struct {
 
 // A cellIncome is what a cell does to a surplus x, without claims and dividends. It
 // ends at growth x + gain, and on the way its income has come to between dip and rise.
-type cellIncome struct{ growth, gain, dip, rise float64 }
+type cellIncome struct {
+	growth, gain, dip, rise float64
+	// before is no more than what the income before each of the cell's parts is worth at any time after.
+	before [claims.CellParts]float64
+}
 
 func newCompanyPlan(program *path.Program, model *claims.Model) *companyPlan {
 	p := &companyPlan{cells: cellIncomes(program, model.Grid.Cells)}
@@ -56,6 +62,9 @@ func newCompanyPlan(program *path.Program, model *claims.Model) *companyPlan {
 			}
 		}
 	}
+	p.simple = p.periodic == nil && !slices.ContainsFunc(program.Rules, func(rule path.Rule) bool {
+		return rule != path.Periods && rule != path.ClaimTimes && rule != path.Penalty
+	})
 	return p
 }
 
@@ -102,9 +111,13 @@ func cellIncomes(p *path.Program, cells []claims.Cell) []cellIncome {
 	for c := range cells {
 		cell, own := &cells[c], &incomes[c]
 		first = p.SegmentOf(cell, first)
+		part := 1
 		for i := first; i < len(p.Segments) && p.Segments[i].Start < cell.End; i++ {
 			s := &p.Segments[i]
 			from, to := max(s.Start, cell.Start), min(s.End, cell.End)
+			for ; part < claims.CellParts && cell.PartEnd(part-1) <= to; part++ {
+				own.before[part] = s.Move(own.gain, from, cell.PartEnd(part-1), 0)
+			}
 			own.gain = s.Move(own.gain, from, to, 0)
 			if stepwise {
 				own.dip += min(s.Income, 0) * (to - from)
@@ -118,6 +131,9 @@ func cellIncomes(p *path.Program, cells []claims.Cell) []cellIncome {
 		own.growth = math.Exp(p.Interest * (cell.End - cell.Start))
 		own.dip *= max(own.growth, 1)
 		own.rise *= max(own.growth, 1)
+		for part, gain := range own.before {
+			own.before[part] = min(gain, gain*own.growth)
+		}
 	}
 	return incomes
 }

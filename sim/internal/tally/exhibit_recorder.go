@@ -18,7 +18,7 @@ type exhibitRecorder struct {
 	sums  *Exhibits
 	axes  []ExhibitAxis
 	level kernel.Level
-	// columns has the scaled variables of the last so many paths.
+	// columns has the variables of the last so many paths.
 	columns [][heldPaths]float64
 	held    int
 }
@@ -36,17 +36,14 @@ func (r *Recorder) RecordExhibits(source claims.ByLine, level kernel.Level) {
 func (r *exhibitRecorder) add(w *path.Walker) {
 	v := r.observe(w)
 	for i, x := range v {
-		r.columns[i][r.held] = (x - r.axes[i].Centre) * r.axes[i].Inverse
-	}
-	for i := range r.sums.Company {
-		r.sums.Company[i].add(&r.axes[i].Axis, v[i], 1)
+		r.columns[i][r.held] = x
 	}
 	for line := range r.Lines {
-		if i := r.OfLine(line, LineNet); v[i] >= r.axes[i].Floor {
+		if i := r.OfLine(line, LineNet); v[i] >= r.axes[i].TailFloor {
 			r.sums.Lines[line].add(&r.axes[i].Axis, v[i], 1)
 		}
 	}
-	if net, on := v[NetTotal], &r.axes[NetTotal]; r.Lines > 0 && net >= on.Floor && net > 0 {
+	if net, on := v[NetTotal], &r.axes[NetTotal]; r.Lines > 0 && net >= on.TailFloor && net > 0 {
 		shares := r.sums.shares(on.position(net) >> fineShift)
 		for line := range shares {
 			shares[line].add(v[r.OfLine(line, LineNet)] / net)
@@ -75,8 +72,15 @@ func (r *exhibitRecorder) flush() {
 		return
 	}
 	for i := range r.columns {
+		on, floor, column := &r.axes[i].Axis, r.axes[i].Floor, r.columns[i][:r.held]
+		for k, x := range column {
+			if i < companyVariables && x >= floor { // many at once, so that the fetches of their bins overlap
+				r.sums.Company[i].add(on, x, 1)
+			}
+			column[k] = (x - on.Centre) * on.Inverse
+		}
 		var powers Powers
-		powers.addAll(r.level, r.columns[i][:r.held], 0, 1, 1)
+		powers.addAll(r.level, column, 0, 1, 1)
 		r.sums.Moments[i].Absorb(&powers)
 	}
 	pair := 0
@@ -98,7 +102,8 @@ func dot(a []float64, b *[heldPaths]float64) (sum float64) {
 }
 
 // FitExhibits makes the pilot fit the axes of the exhibits too, on the paths of a source.
-func (p *Pilot) FitExhibits(source claims.ByLine) {
+func (p *Pilot) FitExhibits(source claims.ByLine, returnPeriods []float64) {
+	p.shortestPeriod = slices.Min(append([]float64{10}, returnPeriods...))
 	p.observer = newObserver(p.walker.Program.Priced, source)
 	p.observed = make([][]float64, p.observer.variables())
 }
@@ -117,12 +122,22 @@ func (p *Pilot) exhibitAxes() (axes []ExhibitAxis) {
 		if !(fallback > 0) {
 			fallback = p.fallback
 		}
-		on := ExhibitAxis{Axis: fitAxis(sample, fallback/16), Floor: math.Inf(-1)}
-		if p.largest != nil { // just under the order statistic, so that an atom there is kept
-			on.Floor = sample[len(sample)-len(p.largest)] - on.Scale/128
-			on.Floor -= math.Abs(on.Floor-on.Centre) / 128
-		}
+		on := ExhibitAxis{Axis: fitAxis(sample, fallback/16)}
+		on.TailFloor = floorBelow(sample, 1-p.walker.Program.Priced.Level, on.Axis)
+		on.Floor = min(floorBelow(sample, 1/p.shortestPeriod, on.Axis), on.TailFloor)
 		axes = append(axes, on)
 	}
 	return axes
+}
+
+// floorBelow returns an amount that more than a share of all paths reach, unless a sorted sample is
+// off by a chance of about 1e-9. It lies some bins under an observation, so that an atom there is kept.
+func floorBelow(sample []float64, share float64, on Axis) float64 {
+	expected := share * float64(len(sample))
+	spare := int(expected + 6*math.Sqrt(expected) + 13)
+	if spare >= len(sample) {
+		return math.Inf(-1)
+	}
+	floor := sample[len(sample)-1-spare]
+	return floor - (on.Scale+math.Abs(floor-on.Centre))/128
 }

@@ -1,29 +1,28 @@
 package tally
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 )
 
-// An ExhibitAxis is that of one variable. Floor is an amount that far more paths
-// reach than its tail mean needs.
+// An ExhibitAxis is that of one variable. More paths reach its TailFloor than its tail
+// mean needs, and more reach its Floor than any return period needs either.
 type ExhibitAxis struct {
 	Axis
-	Floor float64
+	Floor, TailFloor float64
 }
 
 // Exhibits are the sums behind a program's exhibits. The field names are the stored format.
 type Exhibits struct {
 	// Moments has an entry for each variable.
 	Moments []Moments
-	// Company has the whole law of each of the company's variables, and Lines that of
-	// each line's net claims from its floor on.
+	// Company has each of the company's variables from its Floor on, and Lines
+	// each line's net claims from their TailFloor on.
 	Company [companyVariables]Histogram
 	Lines   []Histogram
-	// Shares has, for each bin of the company's net claims from their floor on, each line's share of them.
+	// Shares has, for each bin of the company's net claims from their TailFloor on, each line's share of them.
 	Shares bins[[]ShareSums]
 	// Products has, for each line and each before it, the sum of the products of their scaled gross claims.
 	Products []num.ExactSum
@@ -123,13 +122,13 @@ func (e *Exhibits) reframe(n float64, from, to []ExhibitAxis) {
 			e.reframeProduct(&e.Products[line*(line-1)/2+before], n, [2]int{i, j}, from, to)
 		}
 		net := layout.OfLine(line, LineNet)
-		e.Lines[line].reframe(from[net].Axis, to[net].Axis, to[net].Floor)
+		e.Lines[line].reframe(from[net].Axis, to[net].Axis, to[net].TailFloor)
 	}
 	for i := range e.Moments {
 		e.Moments[i].reframe(6, n, from[i].Axis, to[i].Axis)
 	}
 	for i := range e.Company {
-		e.Company[i].reframe(from[i].Axis, to[i].Axis, math.Inf(-1))
+		e.Company[i].reframe(from[i].Axis, to[i].Axis, to[i].Floor)
 	}
 	old := e.Shares
 	e.Shares = bins[[]ShareSums]{}
@@ -160,6 +159,7 @@ func withHigherFloors(axes, others []ExhibitAxis) []ExhibitAxis {
 	axes = slices.Clone(axes)
 	for i := range min(len(axes), len(others)) {
 		axes[i].Floor = max(axes[i].Floor, others[i].Floor)
+		axes[i].TailFloor = max(axes[i].TailFloor, others[i].TailFloor)
 	}
 	return axes
 }

@@ -58,6 +58,8 @@ type Pilot struct {
 	// observed has the values of each variable of the exhibits, if there is an observer.
 	observer *observer
 	observed [][]float64
+	// shortestPeriod is the shortest return period that they must reach.
+	shortestPeriod float64
 }
 
 // NewPilot returns a pilot that will take so many paths, along which follow leads a walker.

@@ -25,12 +25,30 @@ func TestPolicyAndLargestFollowTheirDefinitionsAtEveryLevel(t *testing.T) {
 		}
 		for _, level := range []Level{Portable, Best()} {
 			got := slices.Clone(losses)
-			if policy.Apply(level, got); !slices.Equal(got, want) {
+			if paid := policy.Apply(level, got); !slices.Equal(got, want) || paid != slices.Max(append(got, 0)) {
 				t.Errorf("%v: %+v pays %v of %v", level, policy, got, losses)
 			}
 			if got := Largest(level, losses, 15); got != most {
 				t.Errorf("%v: the largest of %v up to 15 is %v", level, losses, got)
 			}
+		}
+	}
+}
+
+func TestCountBelowCountsTheKeysThatOrderDraws(t *testing.T) {
+	var queries []Query
+	var want []int32
+	for n := range 3 * (Slots + 1) {
+		q, keys := Query{Counter: Counter(n / 3).Child(1), Keys: int32(n % (Slots + 1))}, make([]int32, Slots)
+		Order(Portable, q.Counter, int(q.Keys), keys)
+		below := q.Keys * int32(n/(Slots+1)) / 3
+		q.Limit = keys[below]
+		queries, want = append(queries, q), append(want, 5+below)
+	}
+	for _, level := range []Level{Portable, Best()} {
+		got := slices.Repeat([]int32{5}, len(queries))
+		if CountBelow(level, got, queries); !slices.Equal(got, want) {
+			t.Errorf("%v: the counts are %v, want %v", level, got, want)
 		}
 	}
 }

@@ -1,0 +1,98 @@
+package fast
+
+import (
+	"github.com/ruinsim/ruinsim/sim/internal/claims"
+	"github.com/ruinsim/ruinsim/sim/internal/path"
+)
+
+// These take a surplus through a cell whose claims the ledger has had, and whose total is too large to pass over.
+
+// partOf returns the part of a cell that a time is in.
+func partOf(cell *claims.Cell, t float64) (part int) {
+	for part < claims.CellParts-1 && cell.PartEnd(part) < t {
+		part++
+	}
+	return part
+}
+
+// clearByParts adds up each part of a cell. It reports whether the outgo stays within some room and the
+// income so far, even if each part's claims come at its start.
+func (k *companyWalk) clearByParts(c int, room float64) bool {
+	clear(k.spent[:])
+	for line, s := range k.splits {
+		firsts, amounts, below := &k.firsts[line], s.bulk.Amounts, s.below
+		s.bulk.Parts(c, firsts)
+		for part := range k.spent {
+			total := 0.0
+			for _, amount := range amounts[firsts[part]:firsts[part+1]] {
+				if amount <= below {
+					total += amount
+				}
+			}
+			k.spent[part] += k.shares[line] * total
+		}
+	}
+	for i := range k.outgos {
+		k.spent[partOf(&k.source.Cells()[c], k.outgos[i].Time)] += k.outgos[i].Gross
+	}
+	income, spent := &k.plan.cells[c], 0.0
+	for part, own := range k.spent {
+		if spent += own; spent*max(income.growth, 1) > room+income.before[part] {
+			return false
+		}
+	}
+	return true
+}
+
+// payByParts follows clearByParts, for a surplus that only its income moves between claims.
+// It takes the claims in order only in the parts that need it.
+func (k *companyWalk) payByParts(w *path.Walker, c int) {
+	cell, dip := &k.source.Cells()[c], k.plan.cells[c].dip
+	for part, spent := range k.spent {
+		if w.X+dip-spent >= w.Watch() {
+			w.Advance(cell.PartEnd(part))
+			w.X -= spent
+			continue
+		}
+		k.due = k.due[:0]
+		for i := range k.outgos {
+			if partOf(cell, k.outgos[i].Time) == part {
+				k.due = append(k.due, k.outgos[i])
+			}
+		}
+		for line := range k.splits {
+			k.addDue(line, int(k.firsts[line][part]), int(k.firsts[line][part+1]), c)
+		}
+		k.payDue(w, c)
+		w.Advance(cell.PartEnd(part))
+	}
+}
+
+// payAll takes all of a cell's claims in order.
+func (k *companyWalk) payAll(w *path.Walker, c int) {
+	k.due = append(k.due[:0], k.outgos...)
+	for line, s := range k.splits {
+		first, next := s.bulk.Span(c)
+		k.addDue(line, first, next, c)
+	}
+	k.payDue(w, c)
+}
+
+// addDue adds the small ones among some of a line's claims to the outgos that are due.
+func (k *companyWalk) addDue(line, first, next, c int) {
+	s := k.splits[line]
+	amounts := s.bulk.Amounts[first:next]
+	for i, t := range s.bulk.Times(first, next, c) {
+		if amounts[i] <= s.below {
+			k.due = append(k.due, claims.Occurrence{Time: t, Gross: k.shares[line] * amounts[i]})
+		}
+	}
+}
+
+func (k *companyWalk) payDue(w *path.Walker, c int) {
+	sorted := k.source.Sorted(k.due, c)
+	for i := range sorted {
+		w.Advance(sorted[i].Time)
+		w.Pay(sorted[i].Gross)
+	}
+}

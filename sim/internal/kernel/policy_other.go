@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package kernel
-
-func applyPolicy(_ Level, p *Policy, x []float64) { applyPolicyGo(p, x) }
-
-func largest(_ Level, x []float64, limit float64) float64 { return largestGo(x, limit) }
