@@ -219,7 +219,7 @@ func (s *solver) solve() *Result {
 	if s.options.Spreads {
 		s.findSpreads()
 	}
-	if s.options.Steps > 0 {
+	if s.options.Steps > 0 && !s.LossModel {
 		s.result.RuinCurve = s.ruinCurve()
 	}
 	result := s.result
@@ -233,6 +233,13 @@ func (s *solver) get(name quantity.Name) (Value, error) {
 	}
 	if a := s.result.Absent[name]; a != nil {
 		return Value{}, a
+	}
+	if s.LossModel && !quantity.OfLossModel(name) {
+		err := absent(Inapplicable, "there is no premium, and a loss model says nothing of surplus or ruin")
+		if slices.Contains(s.options.Only, name) {
+			return s.result.record(name, Value{}, err)
+		}
+		return Value{}, err
 	}
 	v, err := Value{}, absent(Inapplicable, fmt.Sprintf("there is no quantity %q", name))
 	if formula := s.formulaFor(name); formula != nil {

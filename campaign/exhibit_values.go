@@ -61,8 +61,11 @@ func inOrder[T any](e *Entry, lines, treaties []*T, layers [][]*T, losses []*T) 
 }
 
 // solvedExhibits returns the formulas of each of the entry's exhibits.
-func (e *Entry) solvedExhibits(*analytic.Result) []*analytic.Result {
+func (e *Entry) solvedExhibits(solved *analytic.Result) []*analytic.Result {
 	all := make([]*analytic.Result, len(e.Exhibits()))
+	if x := solved.Exhibits; x != nil {
+		all = inOrder(e, x.Lines, x.Treaties, x.Layers, x.Losses)
+	}
 	for i := range all {
 		if all[i] == nil {
 			all[i] = &analytic.Result{}
@@ -75,6 +78,10 @@ func (e *Entry) solvedExhibits(*analytic.Result) []*analytic.Result {
 func (e *Entry) solveExhibits(solved *analytic.Result, simulating bool) {
 	all := e.solvedExhibits(solved)
 	for i, exhibit := range e.Exhibits() {
+		if premium, ok := all[i].Values[quantity.PremiumMean]; ok && premium.Value == 0 && e.Model.LossModel { // none was given
+			delete(all[i].Values, quantity.PremiumMean)
+			delete(all[i].Absent, quantity.ExpectedReinsurerDeficit)
+		}
 		maps.Copy(exhibit.Analytic, all[i].Values)
 		for name, v := range all[i].Values {
 			exhibit.note(Topic(name), v.Remark)

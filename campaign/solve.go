@@ -21,6 +21,7 @@ const solvedTogether = 1024
 func (c *Campaign) solve(ctx context.Context, paths int64) error {
 	jobs := slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.book == nil })
 	options := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}
+	options.Exhibits = (*analytic.ExhibitOptions)(c.scenario.Simulation.Exhibits)
 	if paths > 0 && len(c.scenario.Cases) <= detailed {
 		options.Steps = c.scenario.Simulation.Steps
 	}
@@ -110,6 +111,7 @@ func (c *Campaign) solveTogether(ctx context.Context, jobs []*job, options analy
 		j := jobs[i]
 		j.entry.Analytic = all[i].Values
 		j.correctPayments()
+		j.entry.solveExhibits(all[i], simulating)
 		for name, v := range all[i].Values {
 			j.entry.note(Topic(name), v.Remark)
 		}

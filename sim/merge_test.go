@@ -19,6 +19,8 @@ risk_aversion: 0.02
 simulation: {horizon: 2, level: 0.9}
 programs: [{name: net, treaties: [{type: excess_of_loss, retention: 3, premium: {loading: 0.2}}]}]`
 
+const mergedLine = "claims: {arrivals: {type: poisson, rate: 5}, severity: {type: gamma, shape: 2, scale: 1}}, premium: {loading: 0.3}"
+
 // mergedCases between them fill every part of a tally. Add one for a part that none fills.
 var mergedCases = [][]string{
 	{"name=plain"},
@@ -27,6 +29,7 @@ var mergedCases = [][]string{
 	{"dividends={type: barrier, level: 20, discount: 1}"},
 	{"injections={discount: 1}", "penalty=deficit"},
 	{"surplus.grace=0.1"},
+	{"lines=[{name: a, " + mergedLine + "}, {name: b, " + mergedLine + "}]", "claims=null", "premium=null"},
 }
 
 // halves returns a batch, and what gives the two halves of its paths. The second is counted on
@@ -34,9 +37,13 @@ var mergedCases = [][]string{
 func halves(t *testing.T, settings []string) (*Batch, func(elsewhere bool) (first, second *Tally)) {
 	t.Helper()
 	models := testkit.Models(t, mergedBook, settings...)
-	b := testkit.Must(NewBatch(Options{Seed: 1, Steps: 3, Ultimate: settings[0] == "name=plain"}, models...))(t)
+	var exhibits *ExhibitOptions
+	if models[0].Plan.Book.Company != nil {
+		exhibits = &ExhibitOptions{ReturnPeriods: []float64{20}}
+	}
+	b := testkit.Must(NewBatch(Options{Seed: 1, Steps: 3, Exhibits: exhibits, Ultimate: settings[0] == "name=plain"}, models...))(t)
 	other := *b
-	other.frames = testkit.Must(NewBatch(Options{Seed: 2, Steps: 3}, models...))(t).frames
+	other.frames = testkit.Must(NewBatch(Options{Seed: 2, Steps: 3, Exhibits: exhibits}, models...))(t).frames
 	half := func(by *Batch, from int64) *Tally {
 		tally := new(Tally)
 		by.Advance(t.Context(), []*Tally{tally}, from, from+halfPaths, nil)
@@ -92,11 +99,11 @@ func sameFigures(t *testing.T, what string, got, want *Result) (count int) {
 		}
 		tolerance := 1e-9 * (1 + math.Abs(x))
 		switch {
-		case has(".Final."):
-			continue // its bins follow the quantiles
+		case has(".Final.", ".Curve"):
+			continue // their points follow the quantiles, or the floors
 		case has("Quantiles", "Surviving"):
 			tolerance = 0.08 * spread
-		case has("at_risk", "capital"):
+		case has("at_risk", "capital", "tail_", "Losses"):
 			tolerance = 0.003 * spread
 		}
 		if w, ok := wanted[path]; !ok || !(math.Abs(x-w) <= tolerance) {
@@ -179,6 +186,9 @@ func aged(t *testing.T, tally *Tally) *Tally {
 func TestTalliesThatLackPartsGiveNoWrongFigure(t *testing.T) {
 	t.Parallel()
 	for _, settings := range mergedCases {
+		if strings.HasPrefix(settings[0], "lines=") { // the first release had none
+			continue
+		}
 		b, count := halves(t, settings)
 		first, second := count(false)
 		want := merged(t, b, first, second)

@@ -39,6 +39,9 @@ func (b *Batch) Merge(i int, into, other *Tally) error {
 	if dates := len(other.sums.Frame.Dates); dates != len(b.frames[i].Dates) {
 		return fmt.Errorf("a tally has %d reporting dates, and the batch has %d", dates, len(b.frames[i].Dates))
 	}
+	if len(other.sums.Frame.Exhibits) != len(b.frames[i].Exhibits) {
+		return errors.New("a tally has other exhibits than the batch")
+	}
 	if into.Paths() > 0 {
 		b.reframe(i, other, into.sums.Frame)
 		b.reframe(i, into, other.sums.Frame) // for its floors

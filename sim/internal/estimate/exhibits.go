@@ -109,6 +109,9 @@ func (r *reader) readContract(layout *tally.Layout, i int) {
 	default:
 		r.share(quantity.ExhaustionProbability, sums.Exhausted[i])
 	}
+	if r.priced.LossModel && !slices.ContainsFunc(covers, func(c priced.Cover) bool { return c.Premium.Size(r.priced.Horizon) > 0 }) {
+		return
+	}
 	r.readMoments(quantity.PremiumMean, "", layout.OfContract(i, tally.Premium), premium)
 	r.readDeficit(layout, i, paid)
 }

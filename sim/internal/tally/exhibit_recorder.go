@@ -21,6 +21,9 @@ type exhibitRecorder struct {
 	// columns has the variables of the last so many paths.
 	columns [][heldPaths]float64
 	held    int
+	// These have their surpluses on each date, and their Ends.
+	dates                 [][heldPaths]float64
+	spent, ceded, settled [heldPaths]float64
 }
 
 // RecordExhibits makes the recorder tally the exhibits too, of the paths of a source. Its frame must have their axes.
@@ -29,8 +32,36 @@ func (r *Recorder) RecordExhibits(source claims.ByLine, level kernel.Level) {
 	r.Sums.Exhibits = newExhibits(o.variables(), o.Lines, len(o.Contracts))
 	r.exhibits = &exhibitRecorder{
 		observer: o, sums: r.Sums.Exhibits, axes: r.Sums.Frame.Exhibits, level: level,
-		columns: make([][heldPaths]float64, o.variables()),
+		columns: make([][heldPaths]float64, o.variables()), dates: make([][heldPaths]float64, r.program.Dates),
 	}
+}
+
+// hold takes a path, whose surpluses and exhibits are tallied later with others.
+func (r *Recorder) hold(w *path.Walker) {
+	e := r.exhibits
+	for i, x := range w.Dates {
+		e.dates[i][e.held] = x
+	}
+	e.spent[e.held] = -w.X
+	e.ceded[e.held] = w.Ceded + w.Ledger.Ceded
+	e.settled[e.held] = w.Ledger.Reinstated + w.Ledger.Settled
+	e.add(w)
+	if e.held++; e.held == heldPaths {
+		r.release()
+	}
+}
+
+// release tallies the paths that are held.
+func (r *Recorder) release() {
+	e := r.exhibits
+	if e.held == 0 {
+		return
+	}
+	for i := range e.dates {
+		r.Date(e.level, i, e.dates[i][:e.held], 0, 1)
+	}
+	r.Ends(e.level, Ends{Weight: 1, Spent: e.spent[:e.held], Ceded: e.ceded[:e.held], Settled: e.settled[:e.held]}, 1)
+	e.flush()
 }
 
 func (r *exhibitRecorder) add(w *path.Walker) {
@@ -61,16 +92,10 @@ func (r *exhibitRecorder) add(w *path.Walker) {
 			r.sums.Exhausted[i]++
 		}
 	}
-	if r.held++; r.held == heldPaths {
-		r.flush()
-	}
 }
 
-// flush adds up the paths that are held.
+// flush adds up the variables of the paths that are held.
 func (r *exhibitRecorder) flush() {
-	if r.held == 0 {
-		return
-	}
 	for i := range r.columns {
 		on, floor, column := &r.axes[i].Axis, r.axes[i].Floor, r.columns[i][:r.held]
 		for k, x := range column {

@@ -63,9 +63,11 @@ func (r *Recorder) Walk(w *path.Walker, follow func(*path.Walker), times int) {
 func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	f := &r.Sums.Frame
 	count, n := uint64(times), float64(times)
-	for i, x := range w.Dates {
-		r.dateSums[i] += n * (x - f.Dates[i].Centre)
-		r.Sums.Bands[i].add(&f.Dates[i], x, count)
+	if r.exhibits == nil {
+		r.surpluses(w, count)
+	}
+	for n := 0; r.exhibits != nil && n < times; n++ {
+		r.hold(w)
 	}
 	if f.Surviving != nil {
 		alive := len(w.Dates)
@@ -74,18 +76,11 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 		}
 		r.survivors(f.Surviving, w.Dates, 0, alive, count)
 	}
-	r.Ends(kernel.Portable, Ends{
-		Weight: 1, Spent: []float64{-w.X}, Ceded: []float64{w.Ceded + w.Ledger.Ceded},
-		Adjusted: w.Ledger.Reinstated + w.Ledger.Settled,
-	}, count)
 	if r.program.Dividends.Active {
 		r.dividends.Add((w.Dividends-f.Dividends.Centre)*f.Dividends.Inverse, n)
 	}
 	if r.rules != nil {
 		r.rules.path(w, count)
-	}
-	for n := 0; r.exhibits != nil && n < times; n++ {
-		r.exhibits.add(w)
 	}
 	if w.Ruined {
 		r.Ruin(w.RuinTime, w.Deficit, w.Dates, count)
@@ -93,6 +88,19 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	if w.MayNeed(f.Floor) { // last, since it may move the walker
 		r.Need(w.Need(follow, f.Floor, f.Need.Scale), count)
 	}
+}
+
+// surpluses tallies a walker's surplus on each date and at the horizon.
+func (r *Recorder) surpluses(w *path.Walker, count uint64) {
+	f := &r.Sums.Frame
+	for i, x := range w.Dates {
+		r.dateSums[i] += float64(count) * (x - f.Dates[i].Centre)
+		r.Sums.Bands[i].add(&f.Dates[i], x, count)
+	}
+	r.Ends(kernel.Portable, Ends{
+		Weight: 1, Spent: []float64{-w.X}, Ceded: []float64{w.Ceded + w.Ledger.Ceded},
+		Adjusted: w.Ledger.Reinstated + w.Ledger.Settled,
+	}, count)
 }
 
 // Ruin tallies the ruin of so many paths, which have those surpluses on the reporting dates.
@@ -122,12 +130,12 @@ func (r *Recorder) Need(need float64, count uint64) {
 
 // CloseBlock ends a block of paths.
 func (r *Recorder) CloseBlock() {
+	if r.exhibits != nil {
+		r.release()
+	}
 	s := &r.Sums
 	if s.Paths-r.flushed > math.MaxUint16-MostBlockPaths {
 		r.flush()
-	}
-	if r.exhibits != nil {
-		r.exhibits.flush()
 	}
 	r.moves.closeBlock(r.dateSums)
 	for i, sum := range r.dateSums {
