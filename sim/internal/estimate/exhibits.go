@@ -72,6 +72,9 @@ func (r *reader) readClaims(line, gross, net int, netTail *tally.Histogram) {
 	kept := r.priced.TailOf(priced.KeptPart(line))
 	r.readMoments(quantity.GrossClaimsMean, quantity.GrossClaimsSD, gross, r.priced.TailOf(priced.GrossPart(line)))
 	r.readMoments(quantity.NetClaimsMean, quantity.NetClaimsSD, net, kept)
+	netTerms := r.largeTerms(priced.KeptPart(line))
+	r.distrustMoments(quantity.GrossClaimsMean, quantity.GrossClaimsSD, r.largeTerms(priced.GrossPart(line)), 1)
+	r.distrustMoments(quantity.NetClaimsMean, quantity.NetClaimsSD, netTerms, 1)
 	if !r.enoughTail(name) {
 		return
 	}
@@ -83,6 +86,7 @@ func (r *reader) readClaims(line, gross, net int, netTail *tally.Histogram) {
 	claims := netTail.Read(&on.Axis, r.n-count)
 	edge, _ := quantileEstimate(claims, r.n, r.priced.Level, on.TailFloor, 0, r.rounding)
 	r.tailMean(name, claims, edge.Value, on.Scale, r.rounding, kept)
+	r.distrustUnseen(name, netTerms.unseen(1, r.n)/(1-r.priced.Level))
 }
 
 func (r *reader) variance(variable int) float64 {
@@ -100,6 +104,14 @@ func (r *reader) readContract(layout *tally.Layout, i int) {
 		}
 	}
 	r.readMoments(quantity.PaymentsMean, quantity.PaymentsSD, layout.OfContract(i, tally.Payments), paid)
+	var payments terms
+	for k, c := range covers {
+		if c.Fixed() || !c.Capped() && paid.Rate == 0 {
+			payments = append(payments, r.largeTerms(priced.TakenPart(contract.First+k).Times(c.Share))...)
+		}
+	}
+	r.distrustMoments(quantity.PaymentsMean, quantity.PaymentsSD, payments, 1)
+	r.distrustUnpaid(quantity.PaymentsMean, quantity.PaymentsSD, covers)
 	r.share(quantity.AttachmentProbability, sums.Attached[i])
 	switch {
 	case slices.ContainsFunc(covers, func(c priced.Cover) bool { return !c.Capped() }):

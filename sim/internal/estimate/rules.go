@@ -56,10 +56,10 @@ func (r *reader) readPenalty(kept severity.Tail) {
 		r.Notes[name] = fmt.Sprintf(badPenalty, fmt.Sprintf("%d of the paths", sums.BadPenalties))
 		return
 	}
-	if ruined := r.Estimates[quantity.RuinProbability]; sums.Penalty.Powers[1].Value() == 0 && ruined.Value < 1 {
-		r.Notes[name] = "no path had a penalty, so its standard error of 0 says nothing"
-	}
 	r.mean(name, &sums.Penalty, r.n, plainAxis, severity.Bounded(0))
+	if ruined := r.Estimates[quantity.RuinProbability]; sums.Penalty.Powers[1].Value() == 0 && ruined.Value < 1 {
+		r.distrust(name, "no path had a penalty")
+	}
 	r.mindIndex(name, r.penaltyIndex(kept, false))
 }
 

@@ -179,8 +179,13 @@ func (r *reader) readExtra(name quantity.Name, by *rare.Estimator, w *tally.Weig
 	size := e.EffectiveSampleSize
 	e = normalEstimate(e.Value*by.Unit, e.Stderr*by.Unit)
 	e.Cutoff = cut
-	score := meanScorer(e, r.n, skew, 1e-6*e.Value)
+	score := meanScorer(e, r.n, skew, 1e-6*math.Abs(e.Value))
+	least := 0.0
 	switch {
+	case name == quantity.UltimateShareholderValue || name == quantity.UltimateExpectedPenalty:
+		least = math.Inf(-1) // what is cut off has either sign
+		e.Low, e.High = e.Low-cut, e.High+cut
+		score = meanScorer(e, r.n, skew, 1e-6*math.Abs(e.Value)+cut)
 	case by.Counting:
 		hits := w.Values.Powers[0].Value()
 		e, score = shareEstimate(hits, r.n), shareScorer(hits, r.n, cut)
@@ -196,10 +201,10 @@ func (r *reader) readExtra(name quantity.Name, by *rare.Estimator, w *tally.Weig
 	if by.Bounded {
 		kind = "at most"
 	}
-	if cut > z95*e.Stderr && cut > negligibleCut*e.Value {
-		r.Bounds[name] = Bounds{Low: max(e.Low, 0), High: e.High, Method: by.Method}
+	if cut > z95*e.Stderr && cut > negligibleCut*math.Abs(e.Value) {
+		r.Bounds[name] = Bounds{Low: max(e.Low, least), High: e.High, Method: by.Method}
 		r.Notes[name] = fmt.Sprintf("it lies between %.3g and %.3g, and has no point estimate: "+
-			"the paths were stopped before they could tell, which left out %s %.2g", max(e.Low, 0), e.High, kind, cut)
+			"the paths were stopped before they could tell, which left out %s %.2g", max(e.Low, least), e.High, kind, cut)
 		return
 	}
 	if cut > 0 {
@@ -208,5 +213,7 @@ func (r *reader) readExtra(name quantity.Name, by *rare.Estimator, w *tally.Weig
 	r.set(name, e, score)
 	if by.Weighted {
 		r.distrustWeighted(name, skew)
+	} else if !by.Counting {
+		r.distrustLopsided(name, r.n, skew)
 	}
 }

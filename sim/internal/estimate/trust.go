@@ -3,8 +3,10 @@ package estimate
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 )
@@ -48,16 +50,26 @@ func (r *reader) distrustUnseen(name quantity.Name, shift float64) {
 	}
 }
 
-// terms are those of a path's total: so many on average, with a law.
-type terms struct {
+// A stream is the terms that one source adds to a path's total: so many on average, with a law.
+type stream struct {
 	count float64
 	law   severity.Law
 }
 
+// terms are all those of a total.
+type terms []stream
+
+func (all terms) unseen(k int, n float64) (sum float64) {
+	for _, s := range all {
+		sum += s.unseen(k, n)
+	}
+	return sum
+}
+
 // unseen returns what the terms that n paths meet once or not at all add to the k-th
 // cumulant of a path's total, beyond what they would as terms that are met ten times.
-func (t terms) unseen(k int, n float64) float64 {
-	if t.law == nil || !(t.count > 0) || !t.law.Tail().HasMoment(k) {
+func (t stream) unseen(k int, n float64) float64 {
+	if !(t.count > 0) || !t.law.Tail().HasMoment(k) {
 		return 0
 	}
 	once := min(1/(n*t.count), 1)
@@ -80,16 +92,31 @@ func (r *reader) distrustMoments(mean, sd quantity.Name, of terms, factor float6
 	}
 }
 
+// distrustUnpaid judges the moments of what some covers pay, if they can pay and never did.
+func (r *reader) distrustUnpaid(mean, sd quantity.Name, covers []priced.Cover) {
+	canPay := slices.ContainsFunc(covers, func(c priced.Cover) bool { return c.Outlook.Mean.Value > r.rounding })
+	if e := r.Estimates[mean]; canPay && e.Value == 0 && e.Stderr == 0 {
+		r.distrust(mean, "nothing was recovered on any path")
+		r.distrust(sd, "nothing was recovered on any path")
+	}
+}
+
 // distrustTails judges the program's own estimates that its largest claims decide.
 func (r *reader) distrustTails() {
 	p := r.priced
-	kept, ceded := r.largeTerms()
+	kept, ceded := r.largeTerms(priced.KeptPart(priced.AllLines)), r.largeTerms(priced.CededPart())
 	growth := num.Accrual(p.Surplus.Interest, p.Horizon) / p.Horizon
+	if p.Injections.Active { // they take the place of the largest claims
+		r.distrustUnseen(quantity.InjectionsValue, kept.unseen(1, r.n))
+		kept = nil
+	}
 	missed := kept.unseen(1, r.n)
-	if ruin := r.Estimates[quantity.RuinProbability].Value; ruin > 0 && kept.law != nil && kept.law.Tail().Rate == 0 {
+	tail, _ := p.Tails()
+	if ruin := r.Estimates[quantity.RuinProbability].Value; ruin > 0 && tail.Rate == 0 {
 		r.distrustUnseen(quantity.DeficitMean, missed/ruin) // under a heavy tail the largest claims ruin by themselves
 	}
 	r.distrustMoments(quantity.CededMean, quantity.CededSD, ceded, 1)
+	r.distrustUnpaid(quantity.CededMean, quantity.CededSD, p.Covers)
 	if p.Injections.Active { // they take the largest claims off the final surplus
 		r.distrustUnseen(quantity.InjectionsValue, missed)
 		r.distrustUnseen(quantity.ShareholderValue, p.Injections.Cost*missed)
@@ -105,20 +132,33 @@ func (r *reader) distrustTails() {
 	r.distrustUnseen(quantity.TailValueAtRisk, growth*missed/(1-p.Level))
 }
 
-// largeTerms returns terms whose far tails are those of what is kept and what is ceded.
-// Terms per period leave a large claim's tail as it was, or cut it off.
-func (r *reader) largeTerms() (kept, ceded terms) {
+// mostRows is the size of the largest event table whose far tail is looked into.
+const mostRows = 1000
+
+// largeTerms returns terms with the far tail of a part's. Where the part has no law of its own, the
+// gross amounts stand for it if their tail is heavy and gets through.
+func (r *reader) largeTerms(part priced.Part) (all terms) {
 	p := r.priced
-	keptTail, cededTail := p.Tails()
-	if p.Retained == nil {
-		return kept, ceded
+	tail, middle := p.TailOf(part), p.Horizon/2
+	for i, s := range p.Sources {
+		if s.Table != nil && len(s.Table.Rows()) > mostRows || s.Years != nil && s.Years.Rows() > 100*mostRows {
+			continue
+		}
+		count := s.Expected(0, p.Horizon)
+		if len(s.Hits) > 1 && s.Period == 0 { // a shock's losses count one by one, since their sum has a costly law
+			amounts, _ := p.Amounts(i, part, middle, 1)
+			for _, a := range amounts {
+				all = append(all, stream{count * s.Hits[a.Hit].Probability, a.Of.Of(s.Severity(a.Hit))})
+			}
+			continue
+		}
+		law, err := p.LawGiven(i, part, middle, 1)
+		if err != nil && tail.Rate == 0 {
+			law, _ = p.LawGiven(i, priced.GrossPart(priced.AllLines), middle, 1)
+		}
+		if law != nil && (err == nil || law.Tail().Rate == 0 && law.Tail().Index == tail.Index) {
+			all = append(all, stream{count, law})
+		}
 	}
-	if own := p.Retained.Tail(); own.Index == keptTail.Index && (own.Rate == 0) == (keptTail.Rate == 0) {
-		kept = terms{p.Claims(), p.Retained}
-	}
-	ceded = terms{p.Claims(), p.Ceded}
-	if cededTail.Rate == 0 && p.Ceded.Tail().Rate > 0 {
-		ceded.law = p.Retained
-	}
-	return kept, ceded
+	return all
 }
