@@ -16,6 +16,8 @@ type batch struct {
 	jobs    []*job
 	options sim.Options
 	paths   int64
+	// drawn is the number of claims on a path that are not pooled, if any are.
+	drawn float64
 }
 
 // A batch has at most batchJobs jobs and about batchDates reporting dates in
@@ -48,8 +50,9 @@ func (c *Campaign) plan() error {
 	}
 	options, paths := c.simOptions(), c.scenario.Simulation.Paths
 	for _, book := range books {
+		options.PoolBelow = sharePool(byBook[book])
 		for jobs := range slices.Chunk(byBook[book], min(max(batchDates/options.Steps, 1), batchJobs)) {
-			c.batches = append(c.batches, &batch{jobs, options, paths})
+			c.batches = append(c.batches, &batch{jobs: jobs, options: options, paths: paths})
 		}
 	}
 	for _, j := range c.jobs {
@@ -60,7 +63,8 @@ func (c *Campaign) plan() error {
 		if err != nil {
 			return err
 		}
-		b := &batch{jobs, options, min(paths, j.Goal.Paths)}
+		b := &batch{jobs: jobs, options: options, paths: min(paths, j.Goal.Paths)}
+		b.options.PoolBelow = c.poolOfRange(models(jobs), b.paths)
 		if b.options.Ultimate = ultimate(j.optimum.Truth); j.optimum.Truth != "ruin_probability_at_steps" {
 			b.options.Steps = 1
 		}
@@ -69,6 +73,11 @@ func (c *Campaign) plan() error {
 				b.paths = min(b.paths, j.Goal.Paths/10) // such paths are followed for thousands of claims
 			}
 			c.batches = append(c.batches, b)
+		}
+	}
+	for _, b := range c.batches {
+		if err := b.countDrawn(); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -80,12 +89,15 @@ func (c *Campaign) plan() error {
 func (b *batch) cost(paths int64) float64 {
 	jobs := float64(len(b.jobs))
 	claims := num.Coarse(b.jobs[0].claims)
+	if b.options.PoolBelow > 0 {
+		claims = float64(8 * num.Coarse(b.drawn)) // each costs more beside a flow
+	}
 	perClaim := 0.6 + float64(0.2*jobs)
 	perPath := float64(claims*perClaim) + float64(jobs*float64(50+3*b.options.Steps))
 	return float64(float64(paths) * perPath)
 }
 
-func (b *batch) blockPaths() int64 { return b.jobs[0].blockPaths }
+func (b *batch) blockPaths() int64 { return b.options.BlockPaths(b.jobs[0].book, b.jobs[0].horizon) }
 
 // A span is the paths of a batch from one number up to another.
 type span struct {

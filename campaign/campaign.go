@@ -107,9 +107,8 @@ type job struct {
 	stowed spool.Ref
 	// book is nil where no optimum was found, and the job has no model.
 	book *process.Book
-	// claims is the number expected on a path, and blockPaths the size of a block.
-	claims     float64
-	blockPaths int64
+	// claims is the number expected on a path by the horizon. poolBelow is 0 if all are drawn.
+	claims, horizon, poolBelow float64
 	// scores are those of the entry's checks.
 	scores  []float64
 	optimum *Optimum
@@ -125,7 +124,7 @@ func (j *job) setModel(model *treaty.Model) {
 	j.model = model
 	j.book = model.Plan.Book
 	j.claims = priced.Of(model).Claims()
-	j.blockPaths = sim.BlockPaths(j.book, model.Plan.Horizon)
+	j.horizon = model.Plan.Horizon
 }
 
 // chosen returns the values of the job's free numbers.
@@ -231,6 +230,11 @@ func (c *Campaign) price(ctx context.Context, j *job, simulating bool) (err erro
 			return err
 		}
 		j.setModel(model)
+		if simulating {
+			if err := c.choosePool(j); err != nil {
+				return err
+			}
+		}
 	}
 	j.entry = describe(j, j.chosen())
 	if len(c.scenario.Cases) > detailed {

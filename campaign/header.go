@@ -149,6 +149,8 @@ func (h *header) difference(stored *header) string {
 			}
 		}
 		return "its scenario has the keys in another order"
+	case stored.Paths != h.Paths && find(mine, "simulation.pool_below") == "auto":
+		return fmt.Sprintf("pool_below: auto chose its amount for %d paths, not %d; a run with a fixed amount can be extended", stored.Paths, h.Paths)
 	case myListings != theirListings:
 		return "its claims file held other claims"
 	}

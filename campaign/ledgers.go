@@ -31,6 +31,7 @@ func (c *Campaign) Ledgers(paths int64, visit func(entry int, path int64, e sim.
 		if err != nil {
 			return err
 		}
+		options.PoolBelow = j.poolBelow
 		engine, err := sim.NewBatch(options, model)
 		if err != nil {
 			return err

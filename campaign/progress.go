@@ -123,5 +123,6 @@ func (c *Campaign) forewarn(ctx context.Context, spans []span) {
 	}
 	if left := duration(time.Since(began).Seconds() * c.cost(spans) / b.cost(w.To)); left >= 10*time.Second {
 		c.options.notify("this takes about %v in all; Ctrl-C saves it, and --resume goes on", left)
+		c.suggestPool(w, left)
 	}
 }

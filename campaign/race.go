@@ -37,6 +37,9 @@ type race struct {
 func (c *Campaign) newRace(p *problem, lacking map[quantity.Name]*analytic.Absence) *race {
 	r := &race{problem: p, options: c.simOptions(), finished: map[string]*candidate{}}
 	r.options.Seed += searchSeed
+	if c.scenario.Simulation.Pool != nil {
+		r.options.PoolBelow = c.poolOfRange(p.corners(), p.Goal.Paths)
+	}
 	r.options.Ultimate = slices.ContainsFunc(p.names, ultimate)
 	if !slices.Contains(p.names, quantity.RuinProbabilityAtSteps) {
 		r.options.Steps = 1

@@ -64,7 +64,10 @@ type Entry struct {
 	Injections *Injections      `json:"injections,omitempty"`
 	Optimum    *Optimum         `json:"optimum,omitempty"`
 	// Paths is the number simulated, which a precision may make less than the run's.
-	Paths     int64                          `json:"paths,omitempty"`
+	Paths int64 `json:"paths,omitempty"`
+	// Shortcut names the way in which the engine took the paths. Pooling is nil without simulation.pool_below.
+	Shortcut  string                         `json:"shortcut,omitempty"`
+	Pooling   *sim.Pooling                   `json:"pooling,omitempty"`
 	Simulated map[quantity.Name]sim.Estimate `json:"simulated"`
 	// Bounds stand in place of a simulated value that stopping the paths would dominate.
 	Bounds   map[quantity.Name]sim.Bounds     `json:"bounds,omitempty"`

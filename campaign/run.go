@@ -140,6 +140,8 @@ func (c *Campaign) read(w *work) error {
 		}
 		e.compareExhibits(j.solved, r.Exhibits, len(c.scenario.Cases) <= detailed)
 		e.note(SchemeTopic, r.Scheme)
+		e.Shortcut = r.Shortcut
+		c.describePooling(j, r)
 		if p := c.scenario.Simulation.Precision; p != nil {
 			_, note := precise(r, p)
 			e.note(PrecisionTopic, note)

@@ -66,7 +66,7 @@ var (
 		{"paths", wholeNumber(1, mostPaths).unswept(), "100000", ""}, {"seed", wholeNumber(0, 9e15).unswept(), "1", ""},
 		{"level", numeric{max: 1, openMin: true, openMax: true}, "0.995", "of value at risk and required capital"},
 		{"ultimate", flag{}, "false", "also estimate the `ultimate_*` quantities, and importance-sample a rare `ruin_probability`"},
-		{"precision", precisionForm, optional, ""}, exhibitsKey, returnPeriodsKey,
+		{"precision", precisionForm, optional, ""}, exhibitsKey, returnPeriodsKey, poolKey,
 		{"refinement", wholeNumber(1, 4096).unswept(), "1", "divides the step used for random returns, and for volatility with interest, dividends or a smooth premium"},
 	}}
 

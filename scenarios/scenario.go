@@ -54,6 +54,8 @@ type Simulation struct {
 	Precision *Precision
 	// Exhibits is nil without them.
 	Exhibits *Exhibits
+	// Pool is nil if every claim is drawn.
+	Pool *Pool
 }
 
 // A Precision is a relative standard error at which to stop.
@@ -143,7 +145,7 @@ func (s *Scenario) read(name, content string, settings []string) (err error) {
 	f := top.child("simulation")
 	s.Simulation = Simulation{
 		Paths: int64(f.number("paths")), Seed: uint64(f.number("seed")), Steps: int(f.number("steps")),
-		Refinement: int(f.number("refinement")), Ultimate: f.text("ultimate") == "true",
+		Refinement: int(f.number("refinement")), Ultimate: f.text("ultimate") == "true", Pool: readPool(f),
 	}
 	if p := f.child("precision"); p.node != nil {
 		s.Simulation.Precision = &Precision{quantity.Name(p.text("quantity")), p.number("relative_error")}

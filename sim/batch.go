@@ -46,7 +46,7 @@ func NewBatch(options Options, models ...*treaty.Model) (*Batch, error) {
 	}
 	for _, m := range models {
 		if m == nil || priced.Of(m) == nil {
-			return nil, errors.New("a model must come from treaty.Price")
+			return nil, errNotPriced
 		}
 		if p, first := priced.Of(m), priced.Of(models[0]); p.Book != first.Book || p.Horizon != first.Horizon {
 			return nil, errors.New("models that are simulated together must share one *process.Book and one horizon")
@@ -56,10 +56,6 @@ func NewBatch(options Options, models ...*treaty.Model) (*Batch, error) {
 	if err := cmp.Or(Feasible(first.Book), checkCounts(first)); err != nil {
 		return nil, err
 	}
-	programs := make([]*path.Program, len(models))
-	for i, m := range models {
-		programs[i] = path.NewProgram(priced.Of(m), options.Steps, options.Refinement)
-	}
 	if first.LossModel && options.Exhibits == nil {
 		options.Exhibits = &ExhibitOptions{}
 	}
@@ -67,11 +63,29 @@ func NewBatch(options Options, models ...*treaty.Model) (*Batch, error) {
 	if !first.Book.Plain() || options.Exhibits != nil {
 		newModel = claims.NewCompanyModel
 	}
-	model := newModel(first.Book, first.Horizon, options.Steps)
+	large, pools, err := splitClaims(models, options.PoolBelow)
+	if err != nil {
+		return nil, err
+	}
+	model := newModel(large, first.Horizon, options.Steps)
+	if pools != nil {
+		model = model.WithPools(pools)
+	}
+	programs := make([]*path.Program, len(models))
+	for i, m := range models {
+		if pools != nil {
+			programs[i] = path.NewPooledProgram(priced.Of(m), pools, options.Steps, options.Refinement)
+		} else {
+			programs[i] = path.NewProgram(priced.Of(m), options.Steps, options.Refinement)
+		}
+	}
 	b := &Batch{options: options, fast: fast.NewBatch(model, programs, options.Workers)}
 	b.frames = b.pilot()
 	b.estimators = make([]*rare.Estimators, len(models))
 	if options.Ultimate && !first.LossModel {
+		if pools != nil { // these estimators follow the true model
+			model = newModel(first.Book, first.Horizon, options.Steps)
+		}
 		chooser := &rare.Chooser{Model: model, Engine: b.engine(), Refinement: options.Refinement}
 		parallel.Each(options.Workers, len(models), func(i int) { b.estimators[i] = new(chooser.Choose(programs[i].Priced)) })
 	}
@@ -126,7 +140,9 @@ func BlockPaths(book *process.Book, horizon float64) int64 {
 }
 
 // BlockPaths returns the number of paths in one of the batch's blocks.
-func (b *Batch) BlockPaths() int64 { return BlockPaths(b.fast.Model.Book, b.fast.Model.Horizon) }
+func (b *Batch) BlockPaths() int64 {
+	return b.options.BlockPaths(b.fast.Plans[0].Program.Priced.Book, b.fast.Model.Horizon)
+}
 
 // NewTallies returns an empty tally for each model.
 func (b *Batch) NewTallies() []*Tally {

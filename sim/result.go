@@ -20,6 +20,8 @@ type Result struct {
 	Scheme string
 	// Shortcut names the way in which the engine took the paths. It decides the speed alone.
 	Shortcut string
+	// Pooling is nil if every claim was drawn.
+	Pooling *Pooling
 	// Fan is empty for a loss model, and Exhibits nil unless they were asked for.
 	Fan      Fan
 	Exhibits *Exhibits
@@ -120,6 +122,9 @@ func (b *Batch) ResultWithQuantiles(i int, tally *Tally, levels []float64) *Resu
 	r.Fan, r.Exhibits = newFan(read.Fan), newExhibits(exhibits, r.Paths)
 	if b.options.Engine == Reference {
 		r.Shortcut = fast.ClaimByClaim
+	}
+	if b.options.PoolBelow > 0 {
+		r.addPooling(plan.Program.Priced, b.options.PoolBelow)
 	}
 	if len(read.Bounds) > 0 {
 		r.Bounds = map[quantity.Name]Bounds{}

@@ -72,6 +72,9 @@ type Options struct {
 	Workers int
 	// Exhibits, if not nil, asks for them. A loss model has them in any case.
 	Exhibits *ExhibitOptions
+	// PoolBelow, if above 0, is the amount below which claims are not drawn one by one, but flow as a
+	// Brownian motion with their mean and variance. That is quicker, and has a bias: see AutoPool.
+	PoolBelow float64
 }
 
 func (o *Options) complete() error {

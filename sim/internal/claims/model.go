@@ -30,6 +30,8 @@ type Model struct {
 	sizes    *sizeTables
 	// company stands in their place for BySource.
 	company *companyTables
+	// pools is set for PooledClaims. All else is then that of the claims that are drawn.
+	pools *poolTables
 }
 
 // NewModel prepares a book, with so many evenly spaced reporting dates.
@@ -61,6 +63,9 @@ func (m *Model) Expected() float64 { return m.Book.Expected(0, m.Horizon) }
 
 // NewSource returns a source that draws with the kernels. All levels give the same paths.
 func (m *Model) NewSource(level kernel.Level) Source {
+	if m.Kind == PooledClaims {
+		return newPooled(m, m.pools.large.NewSource(level), level)
+	}
 	if m.Kind == BySource {
 		return newCompany(m, level)
 	}

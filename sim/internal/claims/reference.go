@@ -29,6 +29,9 @@ type reference struct {
 
 // NewReference returns the textbook source, whose paths are not those of NewSource.
 func (m *Model) NewReference() Source {
+	if m.Kind == PooledClaims {
+		return newPooled(m, m.pools.large.NewReference(), kernel.Portable)
+	}
 	if m.Kind == BySource {
 		return newCompanyReference(m)
 	}

@@ -70,7 +70,7 @@ func stepAt(t, accrual, interest float64) diffusionStep {
 
 // takeSteps takes a walker through the steps just drawn, and pays the claim that ends each.
 func (r *Runner) takeSteps(w *path.Walker, s *path.Segment, steps []diffusionStep, outgos []float64) {
-	volatility, motions := w.Program.Volatility, r.cell.motions[:len(steps)-1]
+	volatility, motions := w.Volatility, r.cell.motions[:len(steps)-1]
 	bound := claims.Reach * claims.Reach * volatility * volatility
 	outgos = outgos[:len(motions)]
 	for i := 0; i < len(motions); i++ {

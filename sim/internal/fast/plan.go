@@ -37,6 +37,8 @@ type Plan struct {
 	timed bool
 	// income[c] is the net premium before cell c; lowest[c] and highest[c] bound it within.
 	income, lowest, highest []float64
+	// even[c] is set if it comes at one rate there.
+	even []bool
 	// uniform is set if all classes are treated alike. keep and cede are then the leading covers' split.
 	uniform    bool
 	keep, cede portion
@@ -63,8 +65,12 @@ func NewBatch(model *claims.Model, programs []*path.Program, workers int) *Batch
 	for _, program := range programs {
 		b.Plans = append(b.Plans, &Plan{Program: program, model: model})
 	}
-	if model.Kind == claims.CellCounts {
+	if model.Chunked() {
 		b.prepareCells(workers)
+	} else if model.Kind == claims.PooledClaims {
+		for _, p := range b.Plans {
+			p.surveyIncome(make([]float64, len(model.Grid.Cells)))
+		}
 	}
 	if model.Kind == claims.BySource {
 		parallel.Each(workers, len(programs), func(i int) { b.Plans[i].company = newCompanyPlan(programs[i], model) })
@@ -172,6 +178,8 @@ func (p *Plan) surveyIncome(grossGains []float64) {
 	at := func(t float64) float64 { return segments[0].Move(before, segments[0].Start, t, 0) }
 	for c := range cells {
 		lowest, highest := p.income[c], p.income[c]
+		first := program.SegmentOf(&cells[c], len(program.Segments)-len(segments))
+		p.even = append(p.even, program.Segments[first].Steady(&cells[c]))
 		for ; len(segments) > 1 && segments[0].End < cells[c].End; segments = segments[1:] {
 			before = at(segments[0].End)
 			lowest, highest = min(lowest, before), max(highest, before)

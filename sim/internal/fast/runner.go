@@ -22,7 +22,7 @@ type Runner struct {
 	// company serves the shortcut for claims of the Kind BySource.
 	company companyRunner
 
-	// chunk is the Source, if it is one. The rest serves the shortcuts on it.
+	// chunk is the Source, or its claims beside a pool, if that is one. The rest serves the shortcuts on it.
 	chunk  *claims.Chunk
 	grid   *claims.Grid
 	totals totals
@@ -47,7 +47,11 @@ func (b *Batch) NewRunner(engine Engine) *Runner {
 	} else {
 		r.Source = b.Model.NewSource(engine.Level)
 	}
-	if r.chunk, _ = r.Source.(*claims.Chunk); r.chunk == nil {
+	drawn := r.Source
+	if pooled, ok := drawn.(*claims.Pooled); ok && b.Model.Chunked() {
+		drawn = pooled.Large
+	}
+	if r.chunk, _ = drawn.(*claims.Chunk); r.chunk == nil {
 		return r
 	}
 	for i := range r.motions {
@@ -107,7 +111,7 @@ func (j *Job) walk(times int) { j.recorder.Walk(j.walkers[0], j.follow, times) }
 // Run draws the paths of the block with that key, the same that Next would, and tallies them for each job.
 func (r *Runner) Run(key kernel.Counter, paths int, jobs []*Job) {
 	r.Source.Start(key)
-	if r.chunk != nil {
+	if r.Source == r.chunk {
 		r.runChunks(paths, jobs)
 		return
 	}

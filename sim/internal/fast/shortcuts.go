@@ -47,6 +47,14 @@ var shortcuts = []shortcut{
 		name: "totals by line", kind: claims.BySource, allows: companyRules,
 		when: func(*Plan) bool { return true }, path: (*Runner).lineTotals,
 	},
+	{
+		name: "pool and totals", kind: claims.PooledClaims, allows: []path.Rule{path.Pools, path.Periods},
+		when: (*Plan).onePool, path: (*Runner).poolAndTotals,
+	},
+	{
+		name: "pools by cell", kind: claims.PooledClaims, allows: []path.Rule{path.Pools, path.Periods, path.Volatility},
+		when: func(*Plan) bool { return true }, path: (*Runner).poolsByCell,
+	},
 	{name: sparseName, kind: claims.CellCounts, when: (*Plan).sparse, chunk: (*Runner).sparsePaths},
 	{name: "running totals", kind: claims.CellCounts, when: (*Plan).linear, chunk: (*Runner).runningTotals},
 	{

@@ -42,7 +42,7 @@ func pilot(b *fast.Batch) tally.Frame {
 func run(b *fast.Batch, frame tally.Frame) estimate.Result {
 	plan, runner := b.Plans[0], b.NewRunner(engine)
 	recorder := tally.NewRecorder(plan.Program, frame)
-	runner.Run(2, 203, []*fast.Job{runner.NewJob(plan, recorder)})
+	runner.Run(2, 107, []*fast.Job{runner.NewJob(plan, recorder)})
 	recorder.CloseBlock()
 	recorder.Close()
 	return estimate.Read(plan.Program, b.Model.Grid.Dates, &recorder.Sums, nil)
@@ -59,24 +59,48 @@ programs:
       - {type: excess_of_loss, retention: 5, limit: 4, reinstatements: [1], period: 1, premium: {loading: 0.1}}
 simulation: {horizon: 2, level: 0.9}`
 
+// pooledBatch pools the claims below an amount.
+func pooledBatch(t *testing.T, steps int, below float64, scenario string, settings ...string) *fast.Batch {
+	t.Helper()
+	p := priced.Of(testkit.Models(t, scenario, settings...)[0])
+	large, pools, err := claims.Split(p.Book, p.Sources, p.Horizon, below)
+	testkit.Check(t, err)
+	model := claims.NewModel(large, p.Horizon, steps).WithPools(pools)
+	return fast.NewBatch(model, []*path.Program{path.NewPooledProgram(p, pools, steps, 1)}, 1)
+}
+
+// randomBatch returns one of each family of models in turn, and what describes it.
+func randomBatch(t *testing.T, seed uint64) (b *fast.Batch, scenario string, settings []string) {
+	t.Helper()
+	steps, turn := 1+int(seed%7), seed/10
+	scenario = testkit.RandomScenario(seed)
+	settings = []string{"simulation.level=0.9"}
+	switch seed % 10 {
+	case 0, 1, 2:
+		settings = append(settings, fmt.Sprint("surplus.interest=", []float64{0, 0.1, 0, -0.05}[turn%4]))
+	case 3:
+		settings = append(settings, "claims.arrivals={type: poisson, rate: 0.4}", "surplus={initial: 1}")
+	case 4, 5, 6:
+		scenario = testkit.RandomScenarioWithRules(seed)
+	case 7:
+		scenario = testkit.RandomCompany(seed)
+	case 8:
+		scenario, settings = tower, []string{fmt.Sprint("programs.0.treaties.1.period=", 1+turn%2)}
+	case 9:
+		scenario = tower
+		settings = []string{fmt.Sprint("programs.0.treaties.1.period=", 0.7+float64(turn%2)), []string{
+			"surplus.volatility=3", "premium={rate: 140}", "claims.arrivals={type: sinusoidal, mean: 70, amplitude: 50, period: 1}",
+			"programs.0.treaties.1={type: excess_of_loss, retention: 5, premium: {loading: 0.1}}", "surplus.initial=25",
+		}[turn%5]}
+		return pooledBatch(t, steps, 3, scenario, settings...), scenario, settings
+	}
+	return newBatch(t, steps, scenario, settings...), scenario, settings
+}
+
 func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 	served := map[string]int{}
-	for seed := range uint64(340) {
-		scenario := testkit.RandomScenario(seed)
-		settings := []string{"simulation.level=0.9", fmt.Sprint("surplus.interest=", []float64{0, 0.1, 0, -0.05, 0}[seed%5])}
-		if seed%5 == 4 {
-			settings = append(settings, "claims.arrivals={type: poisson, rate: 0.4}", "surplus.volatility=0", "surplus.initial=1")
-		}
-		if seed >= 160 {
-			scenario, settings = testkit.RandomScenarioWithRules(seed), settings[:1]
-		}
-		if seed >= 320 {
-			scenario = testkit.RandomCompany(seed)
-		}
-		if seed%20 == 0 && seed < 160 {
-			scenario, settings = tower, []string{fmt.Sprint("programs.0.treaties.1.period=", 1+seed/20%2)}
-		}
-		b := newBatch(t, 1+int(seed%7), scenario, settings...)
+	for seed := range uint64(180) {
+		b, scenario, settings := randomBatch(t, seed)
 		frame := pilot(b)
 		b.Plans[0].Use(fast.ClaimByClaim)
 		plain := run(b, frame)

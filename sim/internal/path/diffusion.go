@@ -26,7 +26,7 @@ type step struct{ end, x, discount, variance float64 }
 
 func (w *Walker) newStep(s *Segment, end, motion, rate float64) step {
 	length := end - w.Time
-	volatility := w.Program.Volatility
+	volatility := w.Volatility
 	d := step{end, s.Move(w.X, w.Time, end, rate) + volatility*motion, 1, volatility * volatility * length}
 	if s.Interest != 0 {
 		accrual := num.Accrual(-s.Interest, length)

@@ -28,6 +28,8 @@ type Program struct {
 	Substep, FineStep float64
 	// ReturnStep is the longest step of random returns.
 	ReturnStep float64
+	// Pools has a share for each pool of the source, if it has any.
+	Pools []PoolShare
 	// Dates is the number of reporting dates.
 	Dates int
 }

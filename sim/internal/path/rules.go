@@ -27,6 +27,8 @@ const (
 	Grace      Rule = "grace"
 	Injections Rule = "injections"
 	Returns    Rule = "random returns"
+	// Pools are flows of small claims, which NewPooledProgram adds.
+	Pools Rule = "pools"
 )
 
 // rules has a row for each Rule. A shortcut lists those that it knows, so a program with
@@ -39,6 +41,7 @@ var rules = []struct {
 }{
 	{Interest, func(p *priced.Program) bool { return p.Surplus.Interest != 0 }, nil},
 	{Volatility, func(p *priced.Program) bool { return p.Surplus.Volatility > 0 }, attachVolatility},
+	{Pools, func(*priced.Program) bool { return false }, attachPools},
 	{Dividends, func(p *priced.Program) bool { return p.Dividends.Active }, attachDividends},
 	{Periods, func(p *priced.Program) bool { return !p.PerClaim() }, nil},
 	{Penalty, func(p *priced.Program) bool { return p.Penalty != nil }, nil},

@@ -17,6 +17,8 @@ type Walker struct {
 	Motion  claims.Motion
 	// X is the surplus at the Time reached.
 	Time, X float64
+	// Volatility is the program's, with that of any pools in the cell in hand.
+	Volatility float64
 	// Paying is set while dividends may be paid.
 	Paying bool
 	// Trace, if set, is told of every step. o is nil but for a claim.
@@ -82,6 +84,7 @@ const (
 func NewWalker(p *Program) *Walker {
 	w := &Walker{Program: p, Ledger: p.Priced.NewLedger(), Outcome: Outcome{Dates: make([]float64, p.Dates)}}
 	w.hooks.move = w.flow
+	w.Volatility = p.Volatility
 	for _, rule := range rules {
 		if rule.attach != nil && slices.Contains(p.Rules, rule.name) {
 			rule.attach(w)
