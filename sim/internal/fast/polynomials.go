@@ -6,24 +6,33 @@ import (
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
-	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
 
-// cellPolynomials describe a cell with interest or a smoothly changing claim rate, in
+// cellPolynomials describe a cell with a smoothly changing claim rate, in
 // the share of its expected claims. They stand for the cell's clock and its segment's curves.
 type cellPolynomials struct {
 	// discount is the factor back to the cell's start at the force of interest, and
 	// gained the income since then, so discounted; kept is the same less a threshold's
 	// rate. paid is the income discounted to time 0 at the dividends' rate.
-	discount, gained, kept, paid kernel.Polynomial
-	// last is the discount at the cell's end, and gain the income gained by then.
-	last, gain float64
+	discount, gained, kept, paid polynomial
+	// gain is the income gained by the cell's end.
+	gain float64
+}
+
+// A polynomial is a function of the share of a cell, as powers of 2 share - 1.
+type polynomial [10]float64
+
+func (p *polynomial) At(share float64) float64 {
+	s := 2*share - 1
+	s2 := s * s
+	s4 := s2 * s2
+	return p[0] + s*p[1] + s2*(p[2]+s*p[3]) + s4*(p[4]+s*p[5]+s2*(p[6]+s*p[7])+s4*(p[8]+s*p[9]))
 }
 
 // fitPolynomials returns, for each cell, what fits its polynomials when they are first needed.
 func fitPolynomials(p *path.Program, cells []claims.Cell) (fits []func() *cellPolynomials) {
-	if len(cells) > mostFits || p.Interest == 0 && (cells[0].Steady() || p.Volatility > 0) {
+	if len(cells) > mostFits || cells[0].Steady() || p.Volatility > 0 {
 		return nil
 	}
 	at := 0
@@ -39,11 +48,8 @@ func fitPolynomials(p *path.Program, cells []claims.Cell) (fits []func() *cellPo
 // newCellPolynomials returns nil where one polynomial will not do, as near a claim rate of 0.
 func newCellPolynomials(p *path.Program, s *path.Segment, c *claims.Cell) *cellPolynomials {
 	ok := s.Holds(c)
-	tolerance := 1e-12
-	if !c.Steady() { // the clock is itself a fit
-		tolerance = 1e-8
-	}
-	fit := func(f func(t float64) float64) (fitted kernel.Polynomial) {
+	const tolerance = 1e-8 // the clock is itself a fit
+	fit := func(f func(t float64) float64) (fitted polynomial) {
 		if ok {
 			var powers []float64
 			powers, ok = num.Polynomial(func(share float64) float64 { return f(c.At(share)) }, tolerance*math.Abs(f(c.End)))
@@ -53,7 +59,7 @@ func newCellPolynomials(p *path.Program, s *path.Segment, c *claims.Cell) *cellP
 	}
 	discount := func(t float64) float64 { return math.Exp(-s.Interest * (t - c.Start)) }
 	gained := func(t float64) float64 { return s.Move(0, c.Start, t, 0) * discount(t) }
-	fitted := &cellPolynomials{discount: fit(discount), gained: fit(gained), last: discount(c.End), gain: gained(c.End)}
+	fitted := &cellPolynomials{discount: fit(discount), gained: fit(gained), gain: gained(c.End)}
 	if p.Dividends.Active && !p.Dividends.IsBarrier() {
 		for i, elapsed := range fit(func(t float64) float64 { return num.Accrual(-s.Interest, t-c.Start) }) {
 			fitted.kept[i] = fitted.gained[i] - p.Dividends.Rate*elapsed
@@ -67,33 +73,6 @@ func newCellPolynomials(p *path.Program, s *path.Segment, c *claims.Cell) *cellP
 		return nil
 	}
 	return fitted
-}
-
-// skipByPresentValue skips a cell with interest on the present value of its claims, if it is
-// safe for any order of them. A height above the ruin level, discounted to the cell's start,
-// moves one way only between claims, so its ends bound it.
-func (r *Runner) skipByPresentValue(plan *Plan, w *path.Walker) bool {
-	p, s := plan.Program, plan.polynomials[r.cell.index]()
-	if s == nil || p.Volatility > 0 && r.motion.Force == 0 {
-		return false
-	}
-	motion, margin := 0.0, 0.0
-	if p.Volatility > 0 {
-		motion, margin = p.Volatility*r.motion.Rest, p.Volatility*r.motion.Stray()
-	}
-	first, last := w.X-p.RuinLevel, w.X+s.gain-p.RuinLevel*s.last
-	if w.Paying && max(first, last)+margin > (p.PayLevel-p.RuinLevel)*min(s.last, 1) {
-		return false
-	}
-	discount := w.Discount()
-	outgos, keys := r.cellClaims(plan, w)
-	spent := s.discount.Weigh(r.engine.Level, outgos, keys)
-	worst := min(first, last) - spent - margin
-	if worst < 0 && w.Guarded() || worst*discount < w.Low-p.RuinLevel {
-		return false
-	}
-	w.JumpTo(r.cell.End, (w.X+s.gain-spent+motion)/s.last, s.last)
-	return true
 }
 
 // seasonalCell is steadyCell for a cell with polynomials.

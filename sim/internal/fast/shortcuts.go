@@ -74,10 +74,6 @@ var shortcuts = []shortcut{
 		when: func(p *Plan) bool { return !p.timed }, skip: (*Runner).skipByTotals,
 	},
 	{
-		name: "skip by present value", kind: claims.CellCounts, allows: withReturns(cellRules),
-		when: func(p *Plan) bool { return p.Program.Interest != 0 && p.polynomials != nil }, skip: (*Runner).skipByPresentValue,
-	},
-	{
 		name: "skip diffusion", kind: claims.CellCounts, allows: classicalRules,
 		when: func(p *Plan) bool { return p.timed && p.Program.Volatility > 0 }, skip: (*Runner).skipDiffusion,
 	},

@@ -34,23 +34,6 @@ func TestOrderSortsWhatTheCounterGives(t *testing.T) {
 	}
 }
 
-func TestWeighSumsThePolynomialAtTheKeys(t *testing.T) {
-	r := rand.New(rand.NewPCG(8, 8))
-	for trial := range 500 {
-		n, p, want := trial%50, Polynomial(randoms(r, 10)), 0.0
-		outgos, keys := append(randoms(r, n), guarded(Slots)...)[:n], make([]int32, n+Slots)
-		Order(Portable, Counter(trial), n, keys)
-		for i, outgo := range outgos {
-			for power, coefficient := range p {
-				want += outgo * coefficient * math.Pow((2*float64(keys[i])+1)*KeyUnit-1, float64(power))
-			}
-		}
-		if got, twin := p.Weigh(Best(), outgos, keys), p.Weigh(Portable, outgos, keys); got != twin || !(math.Abs(got-want) < 1e-11) {
-			t.Fatalf("%d claims: got %v, the twin %v, and want %v", n, got, twin, want)
-		}
-	}
-}
-
 func TestRowKernelsEqualTheirTwins(t *testing.T) {
 	x := randoms(rand.New(rand.NewPCG(7, 7)), 96)
 	run := func(level Level) []float64 {

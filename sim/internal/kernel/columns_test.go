@@ -66,7 +66,7 @@ func TestFallIsTheLowestSurplus(t *testing.T) {
 }
 
 // The surplus gains 25 in the cell and, above the level, pays a share of that, whose value is its square.
-func TestACellCurvesPaysForTheTimeAboveTheLevel(t *testing.T) {
+func TestCellCurvesPayForTheTimeAboveTheLevel(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 6))
 	for trial := range 1000 {
 		q, _ := randomColumns(Best(), r, trial%40)

@@ -32,9 +32,6 @@ func gatherAVX2(q *Columns, x []float64)
 func sortColumnsAVX2(q *Columns, network [][2]uint16)
 
 //go:noescape
-func weighAVX2(p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64
-
-//go:noescape
 func markAVX2(marks []uint32, x []float64, above float64)
 
 //go:noescape

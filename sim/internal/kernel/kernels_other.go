@@ -14,7 +14,6 @@ var (
 	lowestAVX2      func(q *Columns, terms []Term, row *Row)
 	gatherAVX2      func(q *Columns, x []float64)
 	sortColumnsAVX2 func(q *Columns, network [][2]uint16)
-	weighAVX2       func(p *Polynomial, outgos *[Slots]float64, keys *[Slots]int32, n int) float64
 	markAVX2        func(marks []uint32, x []float64, above float64)
 	addScaledAVX2   func(dst []float64, weight float64, x []float64)
 	keepAVX2        func(dst, x []float64, terms []Term)
