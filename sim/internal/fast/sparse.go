@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
@@ -83,12 +84,16 @@ func (r *Runner) sumClaims(p portion, totals []float64) (parts, sums []float64) 
 // slotSurpluses returns a slot's surplus on each reporting date.
 func (r *Runner) slotSurpluses(j *Job, slot int, spent []float64) []float64 {
 	k, surpluses := r.chunk, j.walkers[0].Dates
-	next, total := k.Firsts[slot], 0.0
-	for date, c := range r.grid.DateCell {
-		for ; next < k.Firsts[slot+1] && int(k.Spots[next].Cell) <= c; next++ {
-			total = spent[next]
-		}
-		surpluses[date] = j.plan.income[c+1] - total
+	clear(surpluses)
+	for i := k.Firsts[slot]; i < k.Firsts[slot+1]; i++ {
+		surpluses[r.grid.DateOf[k.Spots[i].Cell]] = spent[i]
+	}
+	// Totals never fall, nor do their bits. So a running maximum fills the dates with no claim, without a branch.
+	var total uint64
+	income, dateCell := j.plan.income, r.grid.DateCell[:len(surpluses)]
+	for date, c := range dateCell {
+		total = max(total, math.Float64bits(surpluses[date])&math.MaxInt64)
+		surpluses[date] = income[c+1] - math.Float64frombits(total)
 	}
 	return surpluses
 }
