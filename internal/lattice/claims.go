@@ -19,12 +19,7 @@ func SurvivalCurve(law severity.Law, tilt, end float64) *num.Curve {
 		f = func(x float64) float64 { return math.Exp(tilt*x + math.Log(law.Survival(x))) }
 		if far := severity.InverseSurvival(law, 1e-290); far < end {
 			points = append(points, far)
-			f = func(x float64) float64 {
-				if x > far { // where survival underflows, its logarithm goes on straight
-					return math.Exp(tilt*x + math.Log(law.Survival(far)) - min(law.Tail().Rate, 1e300)*(x-far))
-				}
-				return math.Exp(tilt*x + math.Log(law.Survival(x)))
-			}
+			f = farTilted(law, tilt, far)
 		}
 		floor = 1e-25
 	}
@@ -32,6 +27,27 @@ func SurvivalCurve(law severity.Law, tilt, end float64) *num.Curve {
 		floor = max(floor, 1e-14*f(0.99*top))
 	}
 	return num.Fit(f, num.Cuts(0, end, points...), 1e-11, floor)
+}
+
+// farTilted returns exp(tilt x) P(X > x) for a law whose survival underflows
+// beyond far. Under a tilt near its limit much of the weight lies out there, and
+// the power of x that goes with the exponential decides how much.
+func farTilted(law severity.Law, tilt, far float64) func(float64) float64 {
+	rate := min(law.Tail().Rate, 1e300)
+	logSurvival, last := func(x float64) float64 { return math.Log(law.Survival(x)) }, far
+	if farther := 1e6 / rate; farther > far && num.Finite(severity.LogSurvival(law, farther)) {
+		logSurvival, last = func(x float64) float64 { return severity.LogSurvival(law, x) }, 0.99*farther
+	}
+	atLast, power := logSurvival(last), 0.0
+	if last > far {
+		power = (atLast - logSurvival(last/2) + rate*last/2) / math.Ln2
+	}
+	return func(x float64) float64 {
+		if x > last { // the two exponents would cancel to rounding
+			return math.Exp(tilt*last + atLast + (tilt-rate)*(x-last) + power*math.Log(x/last))
+		}
+		return math.Exp(tilt*x + logSurvival(x))
+	}
 }
 
 // Spread puts a law on the multiples of a step, given the mean of its survival

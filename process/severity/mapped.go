@@ -43,6 +43,13 @@ func (l mapped) Survival(y float64) float64 {
 	return l.of.Survival(x)
 }
 
+func (l mapped) logSurvival(y float64) float64 {
+	if s := l.Survival(y); s > 1e-250 || !num.Finite(l.m.last(y)) {
+		return math.Log(s)
+	}
+	return LogSurvival(l.of, l.m.last(y))
+}
+
 func (l mapped) InverseSurvival(q float64) float64 { return l.m.At(InverseSurvival(l.of, q)) }
 
 func (l mapped) Breaks(lo, hi float64) (points []float64) {

@@ -2,6 +2,7 @@ package severity
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strings"
 
@@ -30,6 +31,15 @@ func (m Mixture) each(visit func(weight float64, law Law)) {
 func (m Mixture) Survival(x float64) (s float64) {
 	m.each(func(w float64, law Law) { s += w * law.Survival(x) })
 	return min(s, 1)
+}
+
+func (m Mixture) logSurvival(x float64) float64 {
+	if s := m.Survival(x); s > 1e-250 {
+		return math.Log(s)
+	}
+	var logs []float64
+	m.each(func(w float64, law Law) { logs = append(logs, math.Log(w)+LogSurvival(law, x)) })
+	return floats.LogSumExp(logs)
 }
 
 // Breaks returns those of all the components.

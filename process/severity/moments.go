@@ -62,8 +62,9 @@ func reweigh(n int, r, offset, scale float64, integral func(j int) float64) floa
 	return scale * math.Exp(r*offset+math.Log(sum))
 }
 
-// logSurvival returns log P(X > x), beyond underflow where the law can.
-func logSurvival(law Law, x float64) float64 {
+// LogSurvival returns log P(X > x). For the built-in laws with an exponential
+// tail it holds where the probability itself underflows.
+func LogSurvival(law Law, x float64) float64 {
 	if l, ok := law.(interface{ logSurvival(float64) float64 }); ok {
 		return l.logSurvival(x)
 	}
@@ -82,7 +83,7 @@ func quadrature(law Law, n int, r, a, b float64) float64 {
 		if r == 0 {
 			v = law.Survival(x)
 		} else {
-			v = math.Exp(r*(x-a) + logSurvival(law, x))
+			v = math.Exp(r*(x-a) + LogSurvival(law, x))
 		}
 		for range n {
 			v *= x - a

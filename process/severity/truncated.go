@@ -2,6 +2,7 @@ package severity
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 )
@@ -43,6 +44,10 @@ type truncated struct {
 }
 
 func (t truncated) Survival(x float64) float64 { return t.of.Survival(max(x, t.above)) / t.kept }
+
+func (t truncated) logSurvival(x float64) float64 {
+	return LogSurvival(t.of, max(x, t.above)) - math.Log(t.kept)
+}
 
 func (t truncated) InverseSurvival(q float64) float64 {
 	return max(InverseSurvival(t.of, q*t.kept), t.above)
