@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -109,6 +110,9 @@ func TestFormat1StillOpens(t *testing.T) {
 		"the checkpoint": run(t, s, Options{Dir: dir, Resume: true}),
 	}
 	for from, r := range results {
+		if slices.Contains(r.Remarks, earlierStreams) == (from == "the scenario") {
+			t.Errorf("%s: the remarks are %q", from, r.Remarks)
+		}
 		for i, e := range stored.Results {
 			for name, want := range e.Simulated {
 				testkit.Near(t, from+": "+string(name), r.Results[i].Simulated[name].Value, want.Value, 1e-3*want.Stderr)

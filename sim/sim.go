@@ -20,8 +20,9 @@ import (
 )
 
 // StreamVersion changes whenever the same seed would give other paths or
-// tallies. Tallies of different versions must not be merged.
-const StreamVersion = 1
+// tallies. Every version has the same blocks, with streams that are independent
+// from block to block, so Batch.Merge takes tallies of an earlier one.
+const StreamVersion = 2
 
 // An Engine is a way of drawing and summing claims. What a contract or a
 // dividend rule means is the same in all.

@@ -16,8 +16,8 @@ import (
 
 const classical = "claims: {arrivals: {type: poisson, rate: 1}, severity: {type: exponential, mean: 1}}\npremium: {loading: 0.25}\n"
 
-// A change here means that stored shards and checkpoints no longer fit: see StreamVersion.
-func TestStreamsAreThoseOfVersion1(t *testing.T) {
+// A change here means that a seed gives other paths than it did: see StreamVersion.
+func TestStreamsAreThoseOfThisVersion(t *testing.T) {
 	var lines []byte
 	for _, setting := range []string{
 		"name=plain", "claims.arrivals.rate=0.2", "claims.arrivals={type: sinusoidal, mean: 30, amplitude: 9, period: 1}", "claims.arrivals={type: binomial, trials: 9, prob: 0.5}",
