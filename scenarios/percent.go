@@ -25,7 +25,8 @@ func (s amountOrShare) check(n *node, path string) error {
 	n.ofPremium = slices.ContainsFunc(written, (*node).percent)
 	for _, item := range written {
 		if n.ofPremium && !item.percent() && item.value != 0 && !math.IsInf(item.value, 1) {
-			return item.errorf("%s mixes shares of the premium with the amount %s; write every value with %%, or none", path, item.text)
+			return item.errorf("%s mixes shares of the premium with the amount %s; write every value with %%, or none", path,
+				item.text)
 		}
 		item.ofPremium = item.percent()
 	}
@@ -105,7 +106,8 @@ func (s *Scenario) remarkOnPercentages() {
 	if first == nil {
 		return
 	}
-	remark := fmt.Sprintf("%s is an amount, so %s was read as %g in money and not as a share of anything; write the amount itself",
+	remark := fmt.Sprintf("%s is an amount, so %s was read as %g in money and not as a share of anything; "+
+		"write the amount itself",
 		first.path, strings.TrimSpace(first.text), first.value)
 	if len(others) > 5 {
 		others = append(others[:4], fmt.Sprintf("%d more", len(others)-4))

@@ -21,7 +21,8 @@ func TestAStopLossInSharesOfThePremium(t *testing.T) {
 	s, stored := testkit.Scenario(t, stopLoss), new(scenarios.Scenario)
 	testkit.Check(t, json.Unmarshal(testkit.Must(json.Marshal(s))(t), stored))
 	swept := testkit.Scenario(t, stopLoss, "programs.0.treaties.0.limit={from: 0, to: 40%, step: 20%}")
-	for _, c := range []*scenarios.Case{s.Cases[0], stored.Cases[0], swept.Cases[2], testkit.Scenario(t, string(swept.JSON())).Cases[2]} {
+	for _, c := range []*scenarios.Case{s.Cases[0], stored.Cases[0], swept.Cases[2],
+		testkit.Scenario(t, string(swept.JSON())).Cases[2]} {
 		testkit.Near(t, "the payments", testkit.Must(c.Model())(t).Cessions[0].Payments, 482.75584257, 1e-3)
 		if terms := c.Describe().Treaties[0]; terms.Limit != nil || *terms.LimitRatio != 0.4 || *terms.LossRatio != 0.8 {
 			t.Errorf("it is described as %+v", terms)
@@ -37,7 +38,8 @@ func TestAPercentageOfNothingGetsAWarning(t *testing.T) {
 	for setting, warned := range map[string]bool{
 		"surplus.initial=50%": true, "programs.0.treaties.0.retention={each: [1, 10%]}": true, "premium={rate: 5%}": true,
 		"claims.severity.scale=30%": true, "programs.0.treaties.0.aggregate_limit={from: 10%, to: 20%, step: 10%}": true,
-		"surplus.interest=3%": false, "simulation.level=99%": false, "programs.0.treaties.0.share=50%": false, "claims.arrivals.rate=5%": false,
+		"surplus.interest=3%": false, "simulation.level=99%": false, "programs.0.treaties.0.share=50%": false,
+		"claims.arrivals.rate=5%": false,
 	} {
 		if said := fmt.Sprint(testkit.Scenario(t, clean, setting).Remarks); strings.Contains(said, "is an amount") != warned {
 			t.Errorf("%s gets the remarks %s", setting, said)
@@ -56,9 +58,11 @@ func TestFractions(t *testing.T) {
 }
 
 func TestDamageRatiosAboveOneGetAWarning(t *testing.T) {
-	for law, warned := range map[string]bool{"{type: exponential, mean: 1000}": true, "{type: uniform, min: 0, max: 100%}": false} {
+	for law, warned := range map[string]bool{"{type: exponential, mean: 1000}": true,
+		"{type: uniform, min: 0, max: 100%}": false} {
 		s := testkit.Scenario(t, clean, "claims.profile={sums_insured: [1e6, 5e6], weights: [3, 1]}", "claims.severity="+law)
-		if said := fmt.Sprint(testkit.Must(s.Cases[0].Model())(t).Warnings); strings.Contains(said, "damage ratio") != warned || s.Remarks != nil {
+		if said := fmt.Sprint(testkit.Must(s.Cases[0].Model())(t).Warnings); strings.Contains(said,
+			"damage ratio") != warned || s.Remarks != nil {
 			t.Errorf("%s gets %s and %q", law, said, s.Remarks)
 		}
 	}

@@ -10,9 +10,10 @@ import (
 )
 
 var (
-	coversKey     = key{"covers", listOf{phrase{}, 1}, optional, "the names of its lines; all by default"}
-	excludesKey   = key{"excludes", listOf{phrase{}, 0}, optional, "the names of events that it does not see"}
-	perKey        = key{"per", choice{"claim", "event"}, "claim", "`event` takes the sum of an event's losses, and no ordinary claim"}
+	coversKey   = key{"covers", listOf{phrase{}, 1}, optional, "the names of its lines; all by default"}
+	excludesKey = key{"excludes", listOf{phrase{}, 0}, optional, "the names of events that it does not see"}
+	perKey      = key{"per", choice{"claim", "event"}, "claim",
+		"`event` takes the sum of an event's losses, and no ordinary claim"}
 	eventLimitKey = key{"event_limit", limit.choosable(), "inf", "the most that it pays for one event"}
 )
 

@@ -6,21 +6,25 @@ import "github.com/ruinsim/ruinsim/treaty"
 var (
 	swingForm = &form{keys: []key{
 		{"factor", atLeastZero.choosable(), "", "times the claims, such as 100/75"},
-		{"min", atLeastZero.choosable(), "", "a share of the subject premium"}, {"max", atLeastZero.choosable(), "", "likewise"},
+		{"min", atLeastZero.choosable(), "", "a share of the subject premium"},
+		{"max", atLeastZero.choosable(), "", "likewise"},
 	}}
 	corridorForm = &form{keys: []key{
 		{"from", atLeastZero.choosable(), "", "a loss ratio"}, {"to", atLeastZero.choosable(), "", "a loss ratio"},
 		{"retained", fraction.choosable(), "1", "the share of the corridor that the insurer keeps"},
 	}}
-	scalePointForm = &form{keys: []key{{"loss_ratio", atLeastZero.choosable(), "", ""}, {"commission", fraction.choosable(), "", ""}}}
-	profitForm     = &form{keys: []key{
-		{"share", fraction.choosable(), "", "of the reinsurer's profit"}, {"margin", fraction.choosable(), "0", "the reinsurer's, as a share of the ceded premium"},
+	scalePointForm = &form{keys: []key{{"loss_ratio", atLeastZero.choosable(), "", ""},
+		{"commission", fraction.choosable(), "", ""}}}
+	profitForm = &form{keys: []key{
+		{"share", fraction.choosable(), "", "of the reinsurer's profit"},
+		{"margin", fraction.choosable(), "0", "the reinsurer's, as a share of the ceded premium"},
 		{"carry_forward", flag{}, "false", "deficits are earned back first"},
 	}}
 
 	layerTermKeys = []key{
 		{"pro_rata_time", flag{}, "false", "reinstatement premiums are for the time still to run"},
-		{"indexation", numeric{min: -1, max: largest, openMin: true, free: true}, "0", "the rate by which its amounts move each period"},
+		{"indexation", numeric{min: -1, max: largest, openMin: true, free: true}, "0",
+			"the rate by which its amounts move each period"},
 		{"swing", swingForm, optional, "`{factor, min, max}`; `premium` is then the deposit"},
 	}
 	quotaTermKeys = []key{

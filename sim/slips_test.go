@@ -36,21 +36,23 @@ func TestWhatTheInsurerGainsTheReinsurerLoses(t *testing.T) {
 		net := testkit.Models(t, scenario)[0]
 		gross := testkit.Models(t, scenario, "programs.0.treaties=[]")[0]
 		var gain, received [paths + 1]float64
-		testkit.Check(t, testkit.Must(sim.NewBatch(sim.Options{}, gross))(t).Ledgers(0, paths, func(path int64, e sim.Event) error {
-			gain[path] = -e.Surplus
-			return nil
-		}))
-		testkit.Check(t, testkit.Must(sim.NewBatch(sim.Options{}, net))(t).Ledgers(0, paths, func(path int64, e sim.Event) error {
-			received[path] += e.Reinstatement + e.Settlement
-			for _, paid := range e.Ceded {
-				received[path] -= paid
-			}
-			if e.Kind == sim.Date && e.Time == 2.5 {
-				gain[path] += e.Surplus
-				received[path] += priced.Of(net).Ceding.Total(0, 2.5)
-			}
-			return nil
-		}))
+		testkit.Check(t, testkit.Must(sim.NewBatch(sim.Options{}, gross))(t).Ledgers(0, paths,
+			func(path int64, e sim.Event) error {
+				gain[path] = -e.Surplus
+				return nil
+			}))
+		testkit.Check(t, testkit.Must(sim.NewBatch(sim.Options{}, net))(t).Ledgers(0, paths,
+			func(path int64, e sim.Event) error {
+				received[path] += e.Reinstatement + e.Settlement
+				for _, paid := range e.Ceded {
+					received[path] -= paid
+				}
+				if e.Kind == sim.Date && e.Time == 2.5 {
+					gain[path] += e.Surplus
+					received[path] += priced.Of(net).Ceding.Total(0, 2.5)
+				}
+				return nil
+			}))
 		for path := range gain {
 			testkit.Near(t, fmt.Sprint("path ", path, " of\n", scenario), gain[path], -received[path], 1e-8)
 		}
@@ -65,8 +67,10 @@ func TestANeutralTermChangesNothing(t *testing.T) {
 		share: {
 			"sliding_commission: [{loss_ratio: 0.2, commission: 0.2}, {loss_ratio: 2, commission: 0.2}]",
 			"sliding_commission: [{loss_ratio: 50, commission: 0.2}, {loss_ratio: 60, commission: 0}]",
-			"loss_corridor: {from: 0.5, to: 0.5}", "loss_corridor: {from: 0.5, to: 1, retained: 0}", "loss_corridor: {from: 50, to: 60}",
-			"loss_ratio_cap: 50", "profit_commission: {share: 0}", "profit_commission: {share: 0.5, margin: 0.8, carry_forward: true}",
+			"loss_corridor: {from: 0.5, to: 0.5}", "loss_corridor: {from: 0.5, to: 1, retained: 0}",
+			"loss_corridor: {from: 50, to: 60}",
+			"loss_ratio_cap: 50", "profit_commission: {share: 0}",
+			"profit_commission: {share: 0.5, margin: 0.8, carry_forward: true}",
 		},
 		layer:                              {"swing: {factor: 2, min: 0.1, max: 0.1}", "indexation: 0", "indexation: 1e-14"},
 		layer + ", reinstatements: [0, 0]": {"pro_rata_time: true"},
@@ -78,7 +82,8 @@ func TestANeutralTermChangesNothing(t *testing.T) {
 				quantity.RuinProbability, quantity.DeficitMean, quantity.TerminalMean, quantity.TerminalSD, quantity.CededMean,
 				quantity.JointSurvivalProbability,
 			} {
-				testkit.Near(t, fmt.Sprint(name, " with ", term), got[name].Value, want[name].Value, 1e-8*math.Abs(want[name].Value))
+				testkit.Near(t, fmt.Sprint(name, " with ", term), got[name].Value, want[name].Value,
+					1e-8*math.Abs(want[name].Value))
 			}
 		}
 	}

@@ -32,7 +32,8 @@ func newSlice(c *priced.Cover, period int, claims lattice.Sum) *slice {
 	}
 	top := s.from + s.cap
 	if s.open = top > far || !num.Finite(top); s.open {
-		top = min(s.from+float64(len(c.Reinstatements))*min(c.Limit*c.IndexAt((float64(period)+0.5)*c.Period), far), max(far, s.from))
+		top = min(s.from+float64(len(c.Reinstatements))*min(c.Limit*c.IndexAt((float64(period)+0.5)*c.Period), far),
+			max(far, s.from))
 	}
 	s.below = claims.UpTo(top)
 	y := claims.Cumulants(2)
@@ -41,7 +42,8 @@ func newSlice(c *priced.Cover, period int, claims lattice.Sum) *slice {
 	var first, second, over priced.Figure // E[Z], E[Z²] and Cap E[(Y - from - Cap)+]
 	if s.open {
 		first = priced.Figure{Value: gap}.Plus(1, short)
-		second = priced.Figure{Value: y[1] + gap*gap}.Plus(-1, s.expect(func(y float64) float64 { return math.Pow(max(s.from-y, 0), 2) }))
+		second = priced.Figure{Value: y[1] + gap*gap}.Plus(-1,
+			s.expect(func(y float64) float64 { return math.Pow(max(s.from-y, 0), 2) }))
 	} else {
 		first = s.expect(func(y float64) float64 { return c.Used(y, period) })
 		second = s.expect(func(y float64) float64 { return math.Pow(c.Used(y, period), 2) })
@@ -88,7 +90,8 @@ func (s *slice) logMGF(a float64) (float64, error) {
 	case s.below == nil || s.open && width == s.cap:
 		excess.Error = num.Inf
 	case s.open:
-		excess = priced.Figure{Value: math.Expm1(whole)}.Plus(-1, s.expect(func(y float64) float64 { return math.Expm1(a * min(y-s.from, 0)) }))
+		excess = priced.Figure{Value: math.Expm1(whole)}.Plus(-1,
+			s.expect(func(y float64) float64 { return math.Expm1(a * min(y-s.from, 0)) }))
 	default:
 		excess = s.expect(func(y float64) float64 { return math.Expm1(a * min(max(y-s.from, 0), s.cap)) })
 	}
@@ -97,7 +100,8 @@ func (s *slice) logMGF(a float64) (float64, error) {
 	}
 	value, err := s.claims.LayerLogMGF(a, s.from, width)
 	return value, demand(trusted(priced.Figure{Value: value, Error: err}),
-		"its exponential premium, about %.3g, has a numerical error above 0.1%%; lower the loading or the limit, or give a rate", value*s.cover.Share/a)
+		"its exponential premium, about %.3g, has a numerical error above 0.1%%; lower the loading or the limit, "+
+			"or give a rate", value*s.cover.Share/a)
 }
 
 // tiltedWidth returns the cap, or a lower one that leaves E[exp(a Z)] as it is. By

@@ -83,7 +83,8 @@ func (b *builder) noFlow() priced.Flow { return priced.Flow{Arrivals: b.clock} }
 // addLine sets a line's gross premium.
 func (b *builder) addLine(line int, terms LinePremium) error {
 	flow, err := b.grossFlow(line, terms.Premium)
-	err = cmp.Or(demand(terms.Expenses >= 0 && terms.Expenses <= 1, "expenses are %g; give a share from 0 to 1", terms.Expenses), err)
+	err = cmp.Or(demand(terms.Expenses >= 0 && terms.Expenses <= 1, "expenses are %g; give a share from 0 to 1",
+		terms.Expenses), err)
 	switch {
 	case err == nil:
 	case b.Book.Company == nil:
@@ -164,7 +165,8 @@ func (b *builder) name() string {
 func (b *builder) period(period float64) (float64, error) {
 	period = cmp.Or(period, b.plan.Horizon)
 	if !(period > 0 && num.Finite(period)) || b.Horizon/period > process.MostBreaks {
-		return 0, fmt.Errorf("a period of %g is not possible; it must be above 0, with at most %g in the horizon", period, process.MostBreaks)
+		return 0, fmt.Errorf("a period of %g is not possible; it must be above 0, with at most %g in the horizon", period,
+			process.MostBreaks)
 	}
 	if err := b.Book.Validate(b.lastEnd(period)); err != nil {
 		return 0, errors.New(err.Error()) // its path is within the book, and the fault is the period's
@@ -194,5 +196,6 @@ func (b *builder) warn(topic, format string, args ...any) {
 	if b.layer > 0 {
 		topic = fmt.Sprintf("layers.%d.%s", b.layer-1, topic)
 	}
-	b.warnings = append(b.warnings, Warning{fmt.Sprintf("treaties.%d.%s", b.treaty, topic), b.name() + ": " + fmt.Sprintf(format, args...)})
+	b.warnings = append(b.warnings, Warning{fmt.Sprintf("treaties.%d.%s", b.treaty, topic),
+		b.name() + ": " + fmt.Sprintf(format, args...)})
 }

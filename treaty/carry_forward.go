@@ -18,12 +18,13 @@ func (b *builder) withheld(c *priced.Cover, accounts []*account) (priced.Figure,
 		return priced.Figure{}, errors.New("its periods share a unit's count of claims, or a factor")
 	}
 	if slices.ContainsFunc(accounts, func(a *account) bool { return a.sum().Claim == nil }) {
-		return priced.Figure{}, errors.New("it carries deficits forward, and its claims share a factor or come from a year table")
+		return priced.Figure{}, errors.New("it carries deficits forward, and its claims share a factor or " +
+			"come from a year table")
 	}
 	// No period earns more than best, so a deficit of deepest is never earned back.
-	best := 0.0
+	best, least := 0.0, slices.Min(append([]float64{c.Commission.Final(0)}, c.Commission.Rates...))
 	for _, a := range accounts {
-		best = max(best, c.Subject[a.period]*(1-c.Commission.Margin-slices.Min(append([]float64{c.Commission.Final(0)}, c.Commission.Rates...))))
+		best = max(best, c.Subject[a.period]*(1-c.Commission.Margin-least))
 	}
 	if best == 0 {
 		return priced.Figure{}, nil

@@ -20,7 +20,8 @@ import (
 // company has a home and a motor line, which storms from a table and hail as a common shock both hit.
 func company(t *testing.T, treaties ...treaty.Contract) treaty.Plan {
 	t.Helper()
-	table := testkit.Must(severity.NewEventTable([]severity.EventLoss{{Rate: 0.5, Mean: 20, SD: 10}, {Rate: 0.25, Mean: 40}}))(t)
+	table := testkit.Must(severity.NewEventTable([]severity.EventLoss{{Rate: 0.5, Mean: 20, SD: 10},
+		{Rate: 0.25, Mean: 40}}))(t)
 	book := &process.Book{Company: &process.Company{
 		Lines: []process.Line{
 			{Name: "home", Claims: &process.Book{Arrivals: process.Poisson{Rate: 2}, Severity: severity.Exponential{Mean: 5}}},
@@ -29,7 +30,8 @@ func company(t *testing.T, treaties ...treaty.Contract) treaty.Plan {
 		Events: []process.Event{
 			{Name: "storm", Table: table, Losses: []process.Loss{{Line: "home", Share: 0.75}, {Line: "motor", Share: 0.25}}},
 			{Name: "hail", Arrivals: process.Poisson{Rate: 0.5}, Losses: []process.Loss{
-				{Line: "home", Severity: severity.Exponential{Mean: 4}, Spared: 0.5}, {Line: "motor", Severity: severity.Uniform{Max: 8}},
+				{Line: "home", Severity: severity.Exponential{Mean: 4}, Spared: 0.5},
+				{Line: "motor", Severity: severity.Uniform{Max: 8}},
 			}},
 		},
 	}}
@@ -57,7 +59,8 @@ func on(lines ...string) *treaty.Scope { return &treaty.Scope{Covers: lines} }
 // A unit of time brings the home line a mean of 10 + 15 + 1, and a variance of 100 + 365.625 + 8.
 func TestAPrinciplePricesAllThatHitsALine(t *testing.T) {
 	for principle, want := range map[treaty.Principle]float64{
-		treaty.ExpectedValue{Loading: 0.5}: 39, treaty.Variance{Loading: 0.1}: 73.3625, treaty.StandardDeviation{Loading: 1}: 26 + math.Sqrt(473.625),
+		treaty.ExpectedValue{Loading: 0.5}: 39, treaty.Variance{Loading: 0.1}: 73.3625,
+		treaty.StandardDeviation{Loading: 1}:          26 + math.Sqrt(473.625),
 		treaty.ProportionalHazard{Exponent: 1 - 1e-9}: 26,
 	} {
 		p := company(t)
@@ -152,7 +155,8 @@ func TestATailIsLostOnlyWhereItIsCovered(t *testing.T) {
 		line.Claims.Severity = severity.Pareto{Shape: 1.5, Scale: 1}
 	}
 	p := program(t, plan)
-	if !p.TailOf(priced.KeptPart(0)).HasMoment(2) || p.TailOf(priced.KeptPart(priced.AllLines)).HasMoment(2) || p.TailOf(priced.TakenPart(0)).HasMoment(2) {
+	if !p.TailOf(priced.KeptPart(0)).HasMoment(2) || p.TailOf(priced.KeptPart(priced.AllLines)).HasMoment(2) ||
+		p.TailOf(priced.TakenPart(0)).HasMoment(2) {
 		t.Error("the home line alone should have a variance")
 	}
 }
@@ -160,7 +164,8 @@ func TestATailIsLostOnlyWhereItIsCovered(t *testing.T) {
 func TestSmallClaimsMayBePooled(t *testing.T) {
 	p := program(t, company(t,
 		layer(6, 10, func(x *treaty.ExcessOfLoss) { x.Reinstatements = []float64{1} }),
-		treaty.QuotaShare{Retained: 0.5, Premium: treaty.Rate(1)}, treaty.StopLoss{Retention: 3, Limit: 9, Premium: treaty.Rate(1)},
+		treaty.QuotaShare{Retained: 0.5, Premium: treaty.Rate(1)},
+		treaty.StopLoss{Retention: 3, Limit: 9, Premium: treaty.Rate(1)},
 	))
 	bulk, singly, pooled := p.Bulk(0), p.NewLedger(), p.NewLedger()
 	var want, got float64
@@ -174,7 +179,8 @@ func TestSmallClaimsMayBePooled(t *testing.T) {
 	even := pooled.Even(2, takes[2])
 	paid, _ := pooled.Pool(2, 0, takes[2])
 	if bulk.Below != 6 || even || got-paid != want || pooled.Recovered[0] != singly.Recovered[0] {
-		t.Errorf("below %g the outgo is %g, not %g, with %v recovered, not %v", bulk.Below, got-paid, want, pooled.Recovered, singly.Recovered)
+		t.Errorf("below %g the outgo is %g, not %g, with %v recovered, not %v", bulk.Below, got-paid, want, pooled.Recovered,
+			singly.Recovered)
 	}
 }
 

@@ -56,14 +56,18 @@ func (x ExcessOfLoss) periods() []float64 { return []float64{x.Period} }
 
 func (x ExcessOfLoss) validate() error {
 	return errors.Join(
-		demand(x.Retention >= 0 && x.Limit >= 0 && x.AggregateDeductible >= 0 && num.Finite(x.AggregateDeductible) && x.AggregateLimit >= 0,
+		demand(x.Retention >= 0 && x.Limit >= 0 && x.AggregateDeductible >= 0 && num.Finite(x.AggregateDeductible) &&
+			x.AggregateLimit >= 0,
 			"retentions, deductibles and limits must be at least 0"),
 		demand(x.Share >= 0 && x.Share <= 1, "the share is %g; give one from 0 to 1", x.Share),
 		demand(x.Reinstatements == nil || num.Finite(x.Limit), "reinstatements need a limit to reinstate; give a limit"),
-		demand(!slices.ContainsFunc(x.Reinstatements, func(r float64) bool { return !(r >= 0 && num.Finite(r)) }), "reinstatement rates must be at least 0"),
+		demand(!slices.ContainsFunc(x.Reinstatements, func(r float64) bool { return !(r >= 0 && num.Finite(r)) }),
+			"reinstatement rates must be at least 0"),
 		at("pro_rata_time", demand(!x.ProRataTime || len(x.Reinstatements) > 0,
-			"pro_rata_time applies to reinstatement premiums, and it has none; list their rates in reinstatements, or remove it")),
-		at("indexation", demand(x.Indexation > -1 && num.Finite(x.Indexation), "indexation is %g; give a rate above -1, such as 0.03", x.Indexation)),
+			"pro_rata_time applies to reinstatement premiums, and it has none; list their rates in reinstatements, "+
+				"or remove it")),
+		at("indexation", demand(x.Indexation > -1 && num.Finite(x.Indexation),
+			"indexation is %g; give a rate above -1, such as 0.03", x.Indexation)),
 		at("swing", x.Swing.validate()),
 	)
 }
@@ -73,8 +77,10 @@ func (s *Swing) validate() error {
 		return nil
 	}
 	return cmp.Or(
-		demand(s.Factor >= 0 && s.Min >= 0 && num.Finite(s.Factor+s.Min+s.Max), "a swing's factor, min and max must be finite and at least 0"),
-		demand(s.Min <= s.Max, "the swing's min of %g is above its max of %g; both are shares of the subject premium", s.Min, s.Max),
+		demand(s.Factor >= 0 && s.Min >= 0 && num.Finite(s.Factor+s.Min+s.Max),
+			"a swing's factor, min and max must be finite and at least 0"),
+		demand(s.Min <= s.Max, "the swing's min of %g is above its max of %g; both are shares of the subject premium", s.Min,
+			s.Max),
 	)
 }
 
@@ -132,10 +138,12 @@ func (x ExcessOfLoss) index(b *builder, period float64) ([]float64, error) {
 		index[k] = math.Pow(1+x.Indexation, float64(k))
 	}
 	if x.Indexation != 0 && len(index) == 1 {
-		b.warn("indexation", "its indexation has no effect, since it has only one period; give a period shorter than the horizon")
+		b.warn("indexation", "its indexation has no effect, since it has only one period; "+
+			"give a period shorter than the horizon")
 	}
 	return index, at("indexation", demand(math.Abs(math.Log(index[len(index)-1])) <= 50,
-		"indexation of %g over %d periods changes the layer by more than e^50; give the rate for one period, such as 0.03", x.Indexation, len(index)))
+		"indexation of %g over %d periods changes the layer by more than e^50; give the rate for one period, such as 0.03",
+		x.Indexation, len(index)))
 }
 
 // addTerms gives the cover its terms per period.
@@ -175,20 +183,24 @@ func (x ExcessOfLoss) checkReach(b *builder) {
 	beyond := most <= x.Retention && num.Finite(x.Retention) && x.Indexation >= 0
 	for i, earlier := range b.plan.Treaties[:b.treaty] {
 		below, ok := earlier.(ExcessOfLoss)
-		if !ok || below.Limit == 0 || below.Share == 0 || x.Retention <= below.Retention || below.PerEvent != x.PerEvent || !b.overlaps(i) {
+		if !ok || below.Limit == 0 || below.Share == 0 || x.Retention <= below.Retention || below.PerEvent != x.PerEvent ||
+			!b.overlaps(i) {
 			continue
 		}
 		if beyond {
-			b.warn("reach", "it can never be reached: the treaties before it leave at most %g of a claim, and its retention is %g"+mend, most, x.Retention)
+			b.warn("reach", "it can never be reached: the treaties before it leave at most %g of a claim, "+
+				"and its retention is %g"+mend, most, x.Retention)
 			return
 		}
 		if math.Abs(below.Retention+below.Limit-x.Retention) <= 1e-9*x.Retention {
-			b.warn("reach", "it is not reached at %g, where the layer before it ends, because it sees only what that layer leaves"+mend, x.Retention)
+			b.warn("reach", "it is not reached at %g, where the layer before it ends, "+
+				"because it sees only what that layer leaves"+mend, x.Retention)
 			return
 		}
 	}
 	if beyond {
-		b.warn("reach", "it can never be reached: at most %g of a claim comes to it, and its retention is %g", most, x.Retention)
+		b.warn("reach", "it can never be reached: at most %g of a claim comes to it, and its retention is %g", most,
+			x.Retention)
 	}
 }
 

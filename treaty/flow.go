@@ -73,9 +73,11 @@ func (b *builder) flowOf(arrivals process.Arrivals, principle Principle, part se
 		if onGrid {
 			table = tabulateRoughly
 		}
-		byIntensity = table(func(intensity float64) float64 { return price(lattice.Count{Poisson: intensity}) }, levels, pattern.Growth != 0)
+		byIntensity = table(func(intensity float64) float64 { return price(lattice.Count{Poisson: intensity}) }, levels,
+			pattern.Growth != 0)
 	}
-	f.Terms = []priced.Term{{Weight: 1, Stepwise: pattern.Stepwise, Rate: func(t float64) float64 { return byIntensity(arrivals.Intensity(t)) }}}
+	f.Terms = []priced.Term{{Weight: 1, Stepwise: pattern.Stepwise,
+		Rate: func(t float64) float64 { return byIntensity(arrivals.Intensity(t)) }}}
 	return f, err
 }
 
@@ -89,7 +91,8 @@ func tabulate(price func(float64) float64, levels []float64, grows bool) func(fl
 	if hi == 0 {
 		return func(float64) float64 { return 0 }
 	}
-	curve := num.Fit(func(root float64) float64 { return price(root * root) }, []float64{lo, hi * (1 + 1e-9)}, 0, 1e-12*math.Abs(price(hi*hi)))
+	curve := num.Fit(func(root float64) float64 { return price(root * root) }, []float64{lo, hi * (1 + 1e-9)}, 0,
+		1e-12*math.Abs(price(hi*hi)))
 	return func(intensity float64) float64 {
 		if intensity == 0 {
 			return 0
@@ -166,5 +169,6 @@ func hazardOf(s lattice.Sum, exponent, from, to float64) (float64, error) {
 	}
 	v, err := s.Hazard(exponent, from, to)
 	return v, demand(err <= 0.005*v || err < 1e-6*severity.Typical(s.Claim),
-		"the proportional_hazard price, about %.3g, rests on the remote tail and cannot be computed to 0.5%%; raise the exponent, or give a rate", v)
+		"the proportional_hazard price, about %.3g, rests on the remote tail and cannot be computed to 0.5%%; "+
+			"raise the exponent, or give a rate", v)
 }

@@ -77,7 +77,8 @@ func newLargest(r int, claims lattice.Sum) largest {
 	// Beyond end two claims are all but impossible, and N(x) stands for min(N(x), r).
 	far1, far2 := severity.StopLoss(law, end), severity.Integral(law, 1, 0, end, num.Inf)
 	l := largest{second: num.Inf}
-	l.first = count.Mean()*far1 + num.IntegrateTo(func(x float64) float64 { kept, _ := terms(x); return kept }, 1e-9, 0, cuts...)
+	l.first = count.Mean()*far1 + num.IntegrateTo(func(x float64) float64 { kept, _ := terms(x); return kept }, 1e-9, 0,
+		cuts...)
 	if num.Finite(far2) {
 		excess := lattice.SurvivalCurve(law, 0, end).Remainder(far1)
 		l.second = 2*count.Mean()*(far2+float64(r)*end*far1) + 2*num.IntegrateTo(func(x float64) float64 {
@@ -99,7 +100,8 @@ func (l largest) variance() float64 {
 
 func (l largest) outlook() priced.Outlook {
 	o := unknownSpread
-	o.Mean, o.Variance = priced.Figure{Value: l.first, Error: 1e-8 * l.first}, priced.Figure{Value: l.variance(), Error: 1e-7 * l.second}
+	o.Mean, o.Variance = priced.Figure{Value: l.first, Error: 1e-8 * l.first},
+		priced.Figure{Value: l.variance(), Error: 1e-7 * l.second}
 	return o
 }
 

@@ -46,7 +46,8 @@ func (b *builder) price(c *priced.Cover, premium Principle) (err error) {
 		c.Base = b.totals(c.Premium, c.Period)
 	}
 	if end := b.lastEnd(c.Period); end > b.Horizon*(1+1e-9) && (c.Aggregate || c.Settles()) {
-		b.warn("period", "its last period ends at %g, after the horizon: it is priced whole, and what is due later is not received", end)
+		b.warn("period", "its last period ends at %g, after the horizon: it is priced whole, "+
+			"and what is due later is not received", end)
 	}
 	b.expectSettlements(c)
 	return nil
@@ -60,7 +61,8 @@ func (b *builder) unknown(c *priced.Cover, reason error) {
 	c.Outlook = unknownSpread
 	c.Outlook.Unknown = fmt.Sprintf("the expected payments of %s have no formula, because %v", c.Name, reason)
 	if len(c.Reinstatements) > 0 {
-		c.Outlook.Unsettled = fmt.Sprintf("the expected reinstatement premiums of %s have no formula, because %v", c.Name, reason)
+		c.Outlook.Unsettled = fmt.Sprintf("the expected reinstatement premiums of %s have no formula, because %v", c.Name,
+			reason)
 	}
 }
 
@@ -214,7 +216,8 @@ func (p periodCache) reinstatement(k int, end float64) priced.Figure {
 		}
 	}
 	const accuracy = 1e-5
-	area := num.IntegrateTo(func(t float64) float64 { return full(t).Value }, accuracy, 1e-8*c.Period, num.Cuts(start, end, times...)...)
+	area := num.IntegrateTo(func(t float64) float64 { return full(t).Value }, accuracy, 1e-8*c.Period,
+		num.Cuts(start, end, times...)...)
 	value := area/c.Period + (1-(end-start)/c.Period)*last.Value
 	return priced.Figure{Value: value, Error: worst + accuracy*value}
 }

@@ -33,7 +33,8 @@ func (b *builder) byPilot(c *priced.Cover, principle Principle, reason error) (e
 // explainPilot says that a cover's premium rests on a pilot, and how well.
 func (b *builder) explainPilot(c *priced.Cover, reason string) {
 	rate := c.Premium.Total(0, b.Horizon) / b.Horizon
-	note := fmt.Sprintf("no formula gives its price, because %s. A pilot of %s gives a premium rate of %s (one standard error), which every figure takes as given",
+	note := fmt.Sprintf("no formula gives its price, because %s. "+
+		"A pilot of %s gives a premium rate of %s (one standard error), which every figure takes as given",
 		reason, text.Count(c.Pilot.Paths, "path"), text.WithError(rate, c.Pilot.PremiumError/b.Horizon))
 	switch {
 	case !b.TailOf(b.taken()).HasMoment(2):
@@ -157,7 +158,8 @@ func (b *builder) periodsByPilot(c *priced.Cover, principle Principle) error {
 	c.Pilot = &priced.Pilot{Paths: sample.Paths, Payments: estimate(paid), Reinstatement: estimate(reinstated)}
 	if c.Outlook.Unknown != "" {
 		c.Outlook.Unsettled = ""
-		c.Outlook.Reinstatement = priced.Figure{Value: c.Pilot.Reinstatement.Value, Error: priced.PilotErrors * c.Pilot.Reinstatement.Error}
+		c.Outlook.Reinstatement = priced.Figure{Value: c.Pilot.Reinstatement.Value,
+			Error: priced.PilotErrors * c.Pilot.Reinstatement.Error}
 	}
 	c.Pilot.PremiumError = pricing.premiumError(base, b.Horizon/period)
 	return nil
@@ -254,8 +256,10 @@ func (s sampled) logMGF(a float64) (float64, error) {
 	}
 	scaled := floats.ScaleTo(make([]float64, len(s.values)), a, s.values)
 	sum := floats.LogSumExp(scaled)
-	return sum - math.Log(float64(len(scaled))), demand(!s.whole || floats.Max(scaled)-sum < math.Log(max(0.01, 2/float64(len(scaled)))),
-		"the exponential principle is not supported here, since its price rests on the few largest paths of a pilot; lower the loading, or give a rate")
+	return sum - math.Log(float64(len(scaled))),
+		demand(!s.whole || floats.Max(scaled)-sum < math.Log(max(0.01, 2/float64(len(scaled)))),
+			"the exponential principle is not supported here, since its price rests on the few largest paths of a pilot; "+
+				"lower the loading, or give a rate")
 }
 
 func (s sampled) hazard(exponent float64) (price float64, err error) {
@@ -267,5 +271,6 @@ func (s sampled) hazard(exponent float64) (price float64, err error) {
 		before = x
 	}
 	return price, demand(s.tail.Rate > 0,
-		"the proportional_hazard principle is not supported here, since a pilot cannot see far into a heavy tail; give a limit, or a rate")
+		"the proportional_hazard principle is not supported here, since a pilot cannot see far into a heavy tail; "+
+			"give a limit, or a rate")
 }

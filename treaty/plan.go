@@ -73,7 +73,8 @@ func (p Plan) validatePremiums() error {
 	case p.Book == nil || p.Book.Company == nil:
 		return demand(p.Lines == nil, "the book has no lines; give its premium in Premium")
 	}
-	return demand(!whole && len(p.Lines) == len(p.Book.Company.Lines), "a company has a premium for each of its lines, in Lines, and none of its own")
+	return demand(!whole && len(p.Lines) == len(p.Book.Company.Lines),
+		"a company has a premium for each of its lines, in Lines, and none of its own")
 }
 
 // A Contract is one treaty: a QuotaShare, ExcessOfLoss, Tower, SurplusShare,
@@ -182,16 +183,19 @@ func (p Plan) validate() error {
 	for _, f := range []Fault{
 		{Part: "claims", Err: p.Book.Validate(p.Horizon)},
 		{Part: "surplus", Err: errors.Join(p.Surplus.Validate(),
-			demand(math.Abs(p.Surplus.Interest*p.Horizon) <= 50, "interest of %g over a horizon of %g multiplies money by more than e^50; give the force per unit of time, such as 0.03", p.Surplus.Interest, p.Horizon),
+			demand(math.Abs(p.Surplus.Interest*p.Horizon) <= 50, "interest of %g over a horizon of %g multiplies money by "+
+				"more than e^50; give the force per unit of time, such as 0.03", p.Surplus.Interest, p.Horizon),
 			demand(num.Finite(p.ReinsurerInitial), "the reinsurer's initial surplus must be finite"))},
 		{Part: "dividends", Err: p.Dividends.Validate(p.Surplus)},
 		{Part: "injections", Err: p.Injections.Validate(p.Surplus)},
 		{Part: "surplus", Err: demand(p.Surplus.ReturnVolatility*p.Surplus.ReturnVolatility*p.Horizon <= 50,
-			"a return_volatility of %g over a horizon of %g spreads money beyond what can be simulated; give it per unit of time, such as 0.2", p.Surplus.ReturnVolatility, p.Horizon)},
+			"a return_volatility of %g over a horizon of %g spreads money beyond what can be simulated; "+
+				"give it per unit of time, such as 0.2", p.Surplus.ReturnVolatility, p.Horizon)},
 		{Part: "premium", Err: p.validatePremiums()},
 		{Part: "simulation", Err: errors.Join(
 			demand(p.Level > 0 && p.Level < 1, "the level is %g; give a probability such as 0.995", p.Level),
-			demand(p.RiskAversion >= 0 && num.Finite(p.RiskAversion), "the risk aversion is %g; it must be at least 0", p.RiskAversion))},
+			demand(p.RiskAversion >= 0 && num.Finite(p.RiskAversion), "the risk aversion is %g; it must be at least 0",
+				p.RiskAversion))},
 	} {
 		if f.Err != nil {
 			return &f

@@ -46,7 +46,8 @@ func finite(price, loading float64, principle, lack string) (float64, error) {
 	if !num.Finite(loading) {
 		return 0, fmt.Errorf("the loading is %g; it must be finite", loading)
 	}
-	return price, demand(num.Finite(price), "the %s principle has no finite price, because the risk has %s; give a rate, or limit the risk", principle, lack)
+	return price, demand(num.Finite(price), "the %s principle has no finite price, because the risk has %s; give a rate, "+
+		"or limit the risk", principle, lack)
 }
 
 // ExpectedValue charges (1 + Loading) E[S].
@@ -107,9 +108,11 @@ func (p QuadraticUtility) price(s risk) (float64, error) {
 	room, variance := 1/p.RiskAversion-p.Wealth, s.variance()
 	switch {
 	case !(p.RiskAversion > 0 && room > 0):
-		return 0, fmt.Errorf("quadratic utility falls beyond a wealth of 1 / risk_aversion = %g; lower the wealth or the risk aversion", 1/p.RiskAversion)
+		return 0, fmt.Errorf("quadratic utility falls beyond a wealth of 1 / risk_aversion = %g; "+
+			"lower the wealth or the risk aversion", 1/p.RiskAversion)
 	case !(variance <= room*room):
-		return 0, fmt.Errorf("the zero_utility principle has no price, because the risk's standard deviation %.6g exceeds 1 / risk_aversion - wealth = %.6g; lower the risk aversion, or limit the risk", math.Sqrt(variance), room)
+		return 0, fmt.Errorf("the zero_utility principle has no price, because the risk's standard deviation %.6g exceeds "+
+			"1 / risk_aversion - wealth = %.6g; lower the risk aversion, or limit the risk", math.Sqrt(variance), room)
 	}
 	return s.mean() + variance/(room+math.Sqrt(room*room-variance)), nil
 }

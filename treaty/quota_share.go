@@ -59,7 +59,8 @@ func (b *builder) proportionalCover(take []severity.Map, eventLimit *float64, pr
 	case b.scope.events:
 		c.Event = severity.Layer(0, *eventLimit)
 	default:
-		return at("event_limit", errors.New("it sees no event, and an event limit does not apply to ordinary claims; remove it, or add an excess_of_loss"))
+		return at("event_limit", errors.New("it sees no event, and an event limit does not apply to ordinary claims; "+
+			"remove it, or add an excess_of_loss"))
 	}
 	terms, shared := premium.(Proportional)
 	if !shared {
@@ -68,11 +69,13 @@ func (b *builder) proportionalCover(take []severity.Map, eventLimit *float64, pr
 		}
 		return b.price(c, premium)
 	}
-	if err := demand(terms.Commission >= 0 && terms.Commission <= 1, "the commission is %g; give a share from 0 to 1", terms.Commission); err != nil {
+	if err := demand(terms.Commission >= 0 && terms.Commission <= 1, "the commission is %g; give a share from 0 to 1",
+		terms.Commission); err != nil {
 		return err
 	}
 	if b.LossModel {
-		return at("premium", errors.New("a proportional premium is a share of the gross one, and there is none; leave it out, or give each line a premium"))
+		return at("premium", errors.New("a proportional premium is a share of the gross one, and there is none; "+
+			"leave it out, or give each line a premium"))
 	}
 	share, err := b.cededShare(c)
 	if err != nil {

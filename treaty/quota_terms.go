@@ -60,8 +60,10 @@ func (c *LossCorridor) validate() error {
 		return nil
 	}
 	return cmp.Or(
-		demand(c.From >= 0 && num.Finite(c.From) && num.Finite(c.To), "the corridor's loss ratios must be finite and at least 0; for no end, use loss_ratio_cap"),
-		demand(c.To >= c.From, "the corridor ends at a loss ratio of %g, before it starts at %g; `to` is its upper end, not its width", c.To, c.From),
+		demand(c.From >= 0 && num.Finite(c.From) && num.Finite(c.To),
+			"the corridor's loss ratios must be finite and at least 0; for no end, use loss_ratio_cap"),
+		demand(c.To >= c.From, "the corridor ends at a loss ratio of %g, before it starts at %g; `to` is its upper end, "+
+			"not its width", c.To, c.From),
 		demand(c.Retained >= 0 && c.Retained <= 1, "the corridor's retained is %g; give a share from 0 to 1", c.Retained),
 	)
 }
@@ -78,7 +80,8 @@ func (s *SlidingCommission) validate() error {
 		if err := cmp.Or(
 			demand(ratio >= 0 && num.Finite(ratio), "the scale's loss ratios must be finite and at least 0"),
 			demand(commission >= 0 && commission <= 1, "the scale has a commission of %g; give a share from 0 to 1", commission),
-			demand(i == 0 || ratio > s.LossRatios[before], "the scale is out of order: the loss ratio %g follows %g; list it from the lowest loss ratio up, each once",
+			demand(i == 0 || ratio > s.LossRatios[before],
+				"the scale is out of order: the loss ratio %g follows %g; list it from the lowest loss ratio up, each once",
 				ratio, s.LossRatios[before]),
 		); err != nil {
 			return at(fmt.Sprint(i), err)
@@ -120,11 +123,13 @@ func (q QuotaShare) addTerms(b *builder, c *priced.Cover, share float64) error {
 // commission returns nil where the provisional commission is all that there is.
 func (q QuotaShare) commission(b *builder) *priced.Commission {
 	c := &priced.Commission{Provisional: q.Premium.(Proportional).Commission}
-	if s := q.SlidingCommission; s != nil && slices.ContainsFunc(s.Commissions, func(rate float64) bool { return rate != c.Provisional }) {
+	differs := func(rate float64) bool { return rate != c.Provisional }
+	if s := q.SlidingCommission; s != nil && slices.ContainsFunc(s.Commissions, differs) {
 		c.LossRatios, c.Rates = slices.Clone(s.LossRatios), slices.Clone(s.Commissions)
 		for i := 1; i < len(c.Rates); i++ {
 			if c.Rates[i] > c.Rates[i-1] {
-				b.warn("sliding_commission", "its commission rises with the loss ratio from %g on, where a sliding scale usually falls", c.LossRatios[i-1])
+				b.warn("sliding_commission", "its commission rises with the loss ratio from %g on, "+
+					"where a sliding scale usually falls", c.LossRatios[i-1])
 				break
 			}
 		}

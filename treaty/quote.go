@@ -44,7 +44,8 @@ type placement struct {
 // quote turns a premium into a quoted one, unless it is a principle that prices the risk.
 func (b *builder) quote(premium Principle, on placement) (Principle, error) {
 	possible := func(name string, rate float64) error {
-		return at("premium", demand(rate >= 0 && num.Finite(rate), "%s of %g is not possible for a treaty; give one of at least 0", name, rate))
+		return at("premium", demand(rate >= 0 && num.Finite(rate),
+			"%s of %g is not possible for a treaty; give one of at least 0", name, rate))
 	}
 	switch rate := premium.(type) {
 	case nil:
@@ -53,12 +54,15 @@ func (b *builder) quote(premium Principle, on placement) (Principle, error) {
 		return quoted{flow: priced.Flow{Arrivals: b.clock, Flat: float64(rate)}}, possible("a premium rate", float64(rate))
 	case OfPremium:
 		_, err := b.subjects("premium", b.Horizon)
-		return quoted{flow: b.noFlow().Plus(float64(rate)*on.share, b.scope.subject)}, errors.Join(err, possible("a share", float64(rate)))
+		return quoted{flow: b.noFlow().Plus(float64(rate)*on.share, b.scope.subject)},
+			errors.Join(err, possible("a share", float64(rate)))
 	case RateOnLine:
 		if on.limits == nil || !num.Finite(on.limits[0]) {
-			return nil, at("premium", errors.New("a rate on line is a share of the limit, and it has none; give it a limit, or another form of premium"))
+			return nil, at("premium", errors.New("a rate on line is a share of the limit, and it has none; give it a limit, "+
+				"or another form of premium"))
 		}
-		return quoted{flow: b.noFlow().Plus(float64(rate)*on.share, b.evenly(on.limits, on.period))}, possible("a rate on line", float64(rate))
+		return quoted{flow: b.noFlow().Plus(float64(rate)*on.share, b.evenly(on.limits, on.period))},
+			possible("a rate on line", float64(rate))
 	case Proportional:
 		_, err := rate.price(nil)
 		return nil, at("premium", err)

@@ -19,15 +19,18 @@ func (b *builder) review() (warnings []Warning) {
 			whose = fmt.Sprintf(" of the line %q", s.Name)
 		}
 		warnings = append(warnings, Warning{"profile", fmt.Sprintf(
-			"with a profile the severity%s is a damage ratio, which multiplies the sum insured in every program; %.3g%% of these ratios pass 1, "+
-				"and their median is %.4g. If the severity is in money, give one of ratios instead", whose, 100*law.Survival(1+1e-12), severity.Quantile(law, 0.5))})
+			"with a profile the severity%s is a damage ratio, which multiplies the sum insured in every program; "+
+				"%.3g%% of these ratios pass 1, and their median is %.4g. "+
+				"If the severity is in money, give one of ratios instead", whose,
+			100*law.Survival(1+1e-12), severity.Quantile(law, 0.5))})
 	}
 	if b.LossModel {
 		return warnings
 	}
 	for line, terms := range b.plan.premiums() {
 		if terms.Expenses > 0 && b.Lines[line].Total(0, b.Horizon) < 0 {
-			warnings = append(warnings, Warning{"expenses", "a gross premium is negative, so its expenses, being a share of it, make the outflow smaller"})
+			warnings = append(warnings, Warning{"expenses",
+				"a gross premium is negative, so its expenses, being a share of it, make the outflow smaller"})
 		}
 	}
 	if drift, err := b.Drift(); err == nil && drift.Value <= 0 && b.Claims() > 0 {
@@ -66,7 +69,8 @@ func (b *builder) risklessProfit(c *priced.Cover) string {
 	if !(paid > 1e-6*claims && cost.Value/paid*claims < income*(1-1e-6)) {
 		return ""
 	}
-	return fmt.Sprintf("%s costs %.4g per unit of expected claims and the insurer takes in %.4g: on those terms, ceding everything would be a riskless profit",
+	return fmt.Sprintf("%s costs %.4g per unit of expected claims and the insurer takes in %.4g: on those terms, "+
+		"ceding everything would be a riskless profit",
 		c.Name, cost.Value/paid, income/claims)
 }
 

@@ -40,7 +40,8 @@ func (b *builder) enter(given *Scope, perEvent bool) error {
 			events = append(events, e.Name)
 		}
 	}
-	if err := errors.Join(checkNames("covers", "line", given.Covers, lines), checkNames("excludes", "event", given.Excludes, events)); err != nil {
+	if err := errors.Join(checkNames("covers", "line", given.Covers, lines),
+		checkNames("excludes", "event", given.Excludes, events)); err != nil {
 		return err
 	}
 	b.scope = scope{subject: b.noFlow()}
@@ -66,7 +67,8 @@ func (b *builder) enter(given *Scope, perEvent bool) error {
 		}
 	}
 	if b.sees(func(state classState) bool { return state.ranked }) {
-		return errors.New("a treaty after largest_claims is not supported, since what that leaves of a claim is known only when its period ends; put largest_claims last")
+		return errors.New("a treaty after largest_claims is not supported, since what that leaves of a claim is known only " +
+			"when its period ends; put largest_claims last")
 	}
 	return b.checkSight(perEvent, len(events) > 0)
 }
@@ -79,12 +81,14 @@ func (b *builder) checkSight(perEvent, events bool) error {
 	case !slices.Contains(b.scope.lines, true):
 		return at("covers", errors.New("it covers no line, and so can see nothing; name a line, or leave covers out for all"))
 	case perEvent && !events:
-		return at("per", errors.New("it is per event, and there are no events, so it can see nothing; add events, or make it per claim"))
+		return at("per", errors.New("it is per event, and there are no events, so it can see nothing; add events, "+
+			"or make it per claim"))
 	case perEvent:
-		return at("per", errors.New("it is per event, and no event that it does not exclude hits its lines, so it can see nothing; "+
-			"cover a line that an event hits, or make it per claim"))
+		return at("per", errors.New("it is per event, and no event that it does not exclude hits its lines, "+
+			"so it can see nothing; cover a line that an event hits, or make it per claim"))
 	}
-	return at("excludes", errors.New("its lines have no claims but the events that it excludes, so it can see nothing; exclude fewer, or cover another line"))
+	return at("excludes", errors.New("its lines have no claims but the events that it excludes, so it can see nothing; "+
+		"exclude fewer, or cover another line"))
 }
 
 func checkNames(key, kind string, names, known []string) error {

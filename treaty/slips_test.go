@@ -18,7 +18,8 @@ import (
 
 func book(rate float64, law severity.Law, premium, horizon float64, treaties ...treaty.Contract) treaty.Plan {
 	return treaty.Plan{
-		Book: &process.Book{Arrivals: process.Poisson{Rate: rate}, Severity: law}, Premium: treaty.Rate(premium), Horizon: horizon, Treaties: treaties,
+		Book: &process.Book{Arrivals: process.Poisson{Rate: rate}, Severity: law}, Premium: treaty.Rate(premium),
+		Horizon: horizon, Treaties: treaties,
 	}
 }
 
@@ -26,8 +27,9 @@ func allTerms() treaty.QuotaShare {
 	return treaty.QuotaShare{
 		Retained: 0.35, Premium: treaty.Proportional{Commission: 0.3}, Period: 1,
 		Corridor: &treaty.LossCorridor{From: 0.5, To: 0.7, Retained: 0.75}, LossRatioCap: new(1.1),
-		SlidingCommission: &treaty.SlidingCommission{LossRatios: []float64{0.3, 0.6, 0.9}, Commissions: []float64{0.42, 0.27, 0.15}},
-		ProfitCommission:  &treaty.ProfitCommission{Share: 0.3, Margin: 0.05},
+		SlidingCommission: &treaty.SlidingCommission{LossRatios: []float64{0.3, 0.6, 0.9},
+			Commissions: []float64{0.42, 0.27, 0.15}},
+		ProfitCommission: &treaty.ProfitCommission{Share: 0.3, Margin: 0.05},
 	}
 }
 
@@ -39,9 +41,10 @@ func TestExpectedValuesOfTerms(t *testing.T) {
 			ProfitCommission: &treaty.ProfitCommission{Share: 0.5, Margin: 0.08, CarryForward: carry},
 		}
 	}
-	proRata := book(0, severity.Layer(0, 200).Of(severity.Pareto{Shape: 3, Scale: 60}), 90, 2, layer(20, 30, func(x *treaty.ExcessOfLoss) {
-		x.Premium, x.Period, x.Reinstatements, x.ProRataTime = treaty.RateOnLine(0.4), 1, []float64{1, 1}, true
-	}))
+	proRata := book(0, severity.Layer(0, 200).Of(severity.Pareto{Shape: 3, Scale: 60}), 90, 2,
+		layer(20, 30, func(x *treaty.ExcessOfLoss) {
+			x.Premium, x.Period, x.Reinstatements, x.ProRataTime = treaty.RateOnLine(0.4), 1, []float64{1, 1}, true
+		}))
 	proRata.Book.Arrivals = process.Piecewise{Rates: []float64{4, 1, 1, 0.4}, Width: 0.25}
 	indexed := book(3, severity.Lognormal{MeanLog: 2.6, SDLog: 0.8}, 90, 3, layer(20, 30, func(x *treaty.ExcessOfLoss) {
 		x.Premium, x.Period, x.Reinstatements, x.Indexation, x.AggregateDeductible = treaty.Rate(11), 1, []float64{1}, 0.1, 8
@@ -51,11 +54,12 @@ func TestExpectedValuesOfTerms(t *testing.T) {
 		plan           treaty.Plan
 		paid, received float64
 	}{
-		"all of a quota share's": {book(5, severity.Lognormal{MeanLog: 2.4, SDLog: 0.8}, 120, 2, allTerms()), 84.40381, 101.8323},
-		"profit commission":      {book(6, severity.Gamma{Shape: 1.5, Scale: 7}, 100, 5, profit(false)), 157.5, 176.7984},
-		"carried forward":        {book(6, severity.Gamma{Shape: 1.5, Scale: 7}, 100, 5, profit(true)), 157.5, 182.3933},
-		"pro rata to time":       {proRata, 25.39061, 31.12726},
-		"indexation":             {indexed, 29.76755, 41.53712},
+		"all of a quota share's": {book(5, severity.Lognormal{MeanLog: 2.4, SDLog: 0.8}, 120, 2, allTerms()), 84.40381,
+			101.8323},
+		"profit commission": {book(6, severity.Gamma{Shape: 1.5, Scale: 7}, 100, 5, profit(false)), 157.5, 176.7984},
+		"carried forward":   {book(6, severity.Gamma{Shape: 1.5, Scale: 7}, 100, 5, profit(true)), 157.5, 182.3933},
+		"pro rata to time":  {proRata, 25.39061, 31.12726},
+		"indexation":        {indexed, 29.76755, 41.53712},
 	} {
 		cover := program(t, c.plan).Covers[0]
 		testkit.Near(t, name+": payments", cover.Outlook.Mean.Value, c.paid, 1e-5*c.paid)
@@ -65,9 +69,11 @@ func TestExpectedValuesOfTerms(t *testing.T) {
 
 // Bear and Nemlick (1990), treaties III and IV under Poisson counts: 3.67% of 10,000 at a 70% loss ratio, and 5.20%.
 func TestBearAndNemlick(t *testing.T) {
-	corridor := treaty.QuotaShare{Premium: treaty.Proportional{}, Corridor: &treaty.LossCorridor{From: 0.7, To: 1.4, Retained: 1}}
+	corridor := treaty.QuotaShare{Premium: treaty.Proportional{},
+		Corridor: &treaty.LossCorridor{From: 0.7, To: 1.4, Retained: 1}}
 	law := severity.Layer(100, 400).Of(severity.Pareto1{Shape: 1.1, Min: 100})
-	testkit.Near(t, "the corridor", program(t, book(2.35436444, law, 500, 1, corridor)).Covers[0].Outlook.Mean.Value/0.7/100, 3.67, 0.005)
+	testkit.Near(t, "the corridor", program(t, book(2.35436444, law, 500, 1,
+		corridor)).Covers[0].Outlook.Mean.Value/0.7/100, 3.67, 0.005)
 	both := severity.Mixture{
 		Weights:    []float64{5.15407999 / 6.49658794, 1.34250795 / 6.49658794},
 		Components: []severity.Law{severity.Pareto1{Shape: 0.9, Min: 40}, severity.Pareto1{Shape: 0.95, Min: 40}},
@@ -161,7 +167,8 @@ func TestThePilotDrawsEveryKindOfArrivals(t *testing.T) {
 		{process.NegativeBinomial(2, 0.25), 9, 24 + 7.5},
 		{process.Renewal{Waits: severity.Gamma{Shape: 2, Scale: 0.125}}, 5.75, 3.0625},
 		{process.Hawkes{Baseline: 2, Jump: 1, Decay: 2}, 6 + 2*math.Expm1(-1.5), num.Inf},
-		{process.MarkovModulated{Rates: []float64{0, 6}, Generator: [][]float64{{-1, 1}, {2, -2}}}, 3, 3 + 16.0/3*(1.5+math.Expm1(-4.5)/3)},
+		{process.MarkovModulated{Rates: []float64{0, 6}, Generator: [][]float64{{-1, 1}, {2, -2}}}, 3,
+			3 + 16.0/3*(1.5+math.Expm1(-4.5)/3)},
 	} {
 		p := book(0, unit, 1, 1.5, layer(0, 1, nil))
 		p.Book.Arrivals = c.arrivals

@@ -29,7 +29,8 @@ func (b *builder) grossFlow(line int, premium Principle) (priced.Flow, error) {
 	}
 	f, err := b.flow(premium, priced.GrossPart(line))
 	if reason, ok := errors.AsType[noFormula](err); ok {
-		return f, fmt.Errorf("this principle is not supported here, because %w; give a loading with no principle, or a rate", reason.error)
+		return f, fmt.Errorf("this principle is not supported here, because %w; give a loading with no principle, or a rate",
+			reason.error)
 	}
 	return f, err
 }
@@ -198,7 +199,8 @@ func (b *builder) stepwiseFlow(streams []stream, principle Principle) (priced.Fl
 	for _, s := range streams {
 		pattern := b.Sources[s.source].Arrivals.Pattern()
 		if !pattern.Stepwise || pattern.Counted && len(streams) > 1 {
-			return b.noFlow(), noFormula{errors.New("its claims come from several laws, at intensities that are not Poisson and constant by seasons")}
+			return b.noFlow(), noFormula{errors.New("its claims come from several laws, " +
+				"at intensities that are not Poisson and constant by seasons")}
 		}
 		times = slices.Concat(times, s.steps, pattern.Breaks(0, b.farthest()))
 	}

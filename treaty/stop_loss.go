@@ -32,7 +32,8 @@ func (s StopLoss) validate() error {
 		demand(s.Retention >= 0 && s.LossRatio >= 0 && num.Finite(s.Retention+s.LossRatio+s.LimitRatio) && s.Limit >= 0,
 			"its retention must be finite, and it and the limit at least 0"),
 		demand(s.Retention == 0 || s.LossRatio == 0, "it has both a retention and a loss ratio; give one"),
-		demand(s.LimitRatio == 0 || s.LimitRatio > 0 && s.Limit == 0, "give its limit as an amount or as a ratio above 0, not both"),
+		demand(s.LimitRatio == 0 || s.LimitRatio > 0 &&
+			s.Limit == 0, "give its limit as an amount or as a ratio above 0, not both"),
 		demand(s.Coinsurance >= 0 && s.Coinsurance <= 1, "the coinsurance is %g; give a share from 0 to 1", s.Coinsurance),
 	)
 }

@@ -13,9 +13,11 @@ import (
 // A Poisson count whose rate is gamma is negative binomial.
 func TestTermsUnderARateFactor(t *testing.T) {
 	share := allTerms()
-	for _, contract := range []treaty.Contract{share, treaty.StopLoss{Retention: 15, Limit: 30, Premium: treaty.StandardDeviation{Loading: 0.5}}} {
+	for _, contract := range []treaty.Contract{share,
+		treaty.StopLoss{Retention: 15, Limit: 30, Premium: treaty.StandardDeviation{Loading: 0.5}}} {
 		mixed := book(6, severity.Exponential{Mean: 2}, 20, 1, contract)
-		mixed.Book.Factors = &process.Factors{Variables: []process.Factor{{Name: "risk", Law: severity.Gamma{Shape: 2, Scale: 0.5}}}}
+		mixed.Book.Factors = &process.Factors{Variables: []process.Factor{{Name: "risk",
+			Law: severity.Gamma{Shape: 2, Scale: 0.5}}}}
 		mixed.Book.Scaling.RateFactor = "risk"
 		counted := book(0, severity.Exponential{Mean: 2}, 20, 1, contract)
 		counted.Book.Arrivals = process.NegativeBinomial(2, 0.25)
@@ -31,10 +33,11 @@ func TestTermsUnderARateFactor(t *testing.T) {
 // Of four years, one puts 5 into the layer and one 25, which its one reinstatement caps at 20.
 func TestAYearTablePricesALayerExactly(t *testing.T) {
 	years := testkit.Must(process.NewYearTable(4, []int32{1, 3, 3, 3, 4}, []float64{15, 40, 15, 20, 9}, nil))(t)
-	p := treaty.Plan{Horizon: 3, Lines: []treaty.LinePremium{{Premium: treaty.Rate(40)}}, Book: &process.Book{Company: &process.Company{
-		Lines:  []process.Line{{Name: "home"}},
-		Events: []process.Event{{Name: "storm", Years: years, Losses: []process.Loss{{Line: "home", Share: 1}}}},
-	}}}
+	p := treaty.Plan{Horizon: 3, Lines: []treaty.LinePremium{{Premium: treaty.Rate(40)}},
+		Book: &process.Book{Company: &process.Company{
+			Lines:  []process.Line{{Name: "home"}},
+			Events: []process.Event{{Name: "storm", Years: years, Losses: []process.Loss{{Line: "home", Share: 1}}}},
+		}}}
 	p.Treaties = []treaty.Contract{layer(10, 10, func(x *treaty.ExcessOfLoss) {
 		x.PerEvent, x.Period, x.Reinstatements, x.Premium = true, 1, []float64{1}, treaty.StandardDeviation{Loading: 1}
 	})}

@@ -34,7 +34,8 @@ func (t Tower) cede(b *builder) error {
 	defer func() { b.layer = 0 }()
 	for i, layer := range t.Layers {
 		b.layer = i + 1
-		err := demand(layer.Scope == nil && (t.PerEvent || !layer.PerEvent), "all layers see the same claims, so set Scope and PerEvent on the tower")
+		err := demand(layer.Scope == nil && (t.PerEvent || !layer.PerEvent),
+			"all layers see the same claims, so set Scope and PerEvent on the tower")
 		if layer.PerEvent = t.PerEvent; err == nil {
 			err = layer.addLayer(b)
 		}
@@ -97,7 +98,8 @@ func (t Tower) checkOverlap(x, horizon float64) error {
 		switch {
 		case share <= 1+1e-12:
 		case y > 0:
-			return fmt.Errorf("layers overlap above %g, and so do their aggregate bands above %g, so that part of a claim would be recovered %.4g times; "+
+			return fmt.Errorf("layers overlap above %g, and so do their aggregate bands above %g, "+
+				"so that part of a claim would be recovered %.4g times; "+
 				"an aggregate limit is a band's width, not its upper end", x, y, share)
 		default:
 			return fmt.Errorf("layers overlap above %g, so that part of a claim would be recovered %.4g times; "+
@@ -108,7 +110,8 @@ func (t Tower) checkOverlap(x, horizon float64) error {
 		for _, upper := range holding {
 			apart := upper.AggregateDeductible >= (lower.AggregateDeductible+lower.cap())*(1-1e-12)
 			if apart && !upper.countsWithin(lower, horizon) {
-				return fmt.Errorf("layers overlap above %g, and their aggregate bands are on different totals, so that part of a claim could be "+
+				return fmt.Errorf("layers overlap above %g, and their aggregate bands are on different totals, "+
+					"so that part of a claim could be "+
 					"recovered %.4g times; give such layers the same retention, limit and period", x, whole)
 			}
 		}

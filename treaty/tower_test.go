@@ -39,9 +39,11 @@ func TestNotesNameTheirSubject(t *testing.T) {
 	cheap := treaty.NewExcessOfLoss(5, treaty.ExpectedValue{})
 	cheap.Period = 1
 	tower := treaty.Tower{Layers: []treaty.ExcessOfLoss{band(5, 1, 9), cheap}}
-	model := testkit.Must(treaty.Price(plan(severity.Exponential{Mean: 2}, tower, treaty.LargestClaims{Count: 1, Premium: treaty.Rate(1)})))(t)
+	model := testkit.Must(treaty.Price(plan(severity.Exponential{Mean: 2}, tower,
+		treaty.LargestClaims{Count: 1, Premium: treaty.Rate(1)})))(t)
 	said := fmt.Sprint(model.Warnings, model.Cessions[2].Unknown)
-	for _, want := range []string{"layer 2 of treaty 1 costs 1 per", "layer 2 of treaty 1: its period", "payments of treaty 2"} {
+	for _, want := range []string{"layer 2 of treaty 1 costs 1 per", "layer 2 of treaty 1: its period",
+		"payments of treaty 2"} {
 		if !strings.Contains(said, want) {
 			t.Errorf("no note says %q: %s", want, said)
 		}

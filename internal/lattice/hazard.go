@@ -25,7 +25,8 @@ func (s Sum) Hazard(exponent, from, to float64) (value, err float64) {
 			return value, err
 		}
 	}
-	if body := 16 * s.Reach(0.1); s.Claim.Tail().Rate == 0 && from < body && body < to { // the tail's grid is too coarse for it
+	if body := 16 * s.Reach(0.1); s.Claim.Tail().Rate == 0 && from < body &&
+		body < to { // the tail's grid is too coarse for it
 		value, err = s.Hazard(exponent, from, body)
 		rest, doubt := s.Hazard(exponent, body, to)
 		return value + rest, err + doubt

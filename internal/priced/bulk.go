@@ -56,6 +56,17 @@ func (l *Ledger) Pool(i, line int, amount float64) (paid, premium float64) {
 	return paid, premium
 }
 
+// Relief returns what Absorb would now pay less the premium that it would charge, for a
+// cover that is not ProRataTime. It changes nothing.
+func (l *Ledger) Relief(i int, amount float64) float64 {
+	c, a := &l.covers[i], &l.books[i]
+	if c.Period == 0 {
+		return amount
+	}
+	used := c.Used(a.total+amount, a.period)
+	return c.Share*(used-a.used) - c.Base[a.period]*(c.Reinstated(used, a.period)-c.Reinstated(a.used, a.period))
+}
+
 // Even reports whether cover i would now answer for all of an amount, or for none
 // of it. The order of the claims that make it up then matters to no line's credit.
 func (l *Ledger) Even(i int, amount float64) bool {

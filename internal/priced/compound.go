@@ -43,21 +43,25 @@ func Merge(sources []*process.Source) (process.Arrivals, bool) {
 func poissonShape(arrivals process.Arrivals) (shape string, rate float64, at func(rate float64) process.Arrivals) {
 	switch a := arrivals.(type) {
 	case process.Poisson:
-		return fmt.Sprint(a.Growth), a.Rate, func(rate float64) process.Arrivals { return process.Poisson{Rate: rate, Growth: a.Growth} }
+		return fmt.Sprint(a.Growth), a.Rate, func(rate float64) process.Arrivals {
+			return process.Poisson{Rate: rate, Growth: a.Growth}
+		}
 	case process.Piecewise:
 		if a.Pattern().Width == 0 {
 			return poissonShape(process.Poisson{Rate: a.Rates[0], Growth: a.Growth})
 		}
 		own := floats.Sum(a.Rates)
 		at = func(rate float64) process.Arrivals {
-			return process.Piecewise{Rates: floats.ScaleTo(make([]float64, len(a.Rates)), rate/own, a.Rates), Width: a.Width, Growth: a.Growth}
+			rates := floats.ScaleTo(make([]float64, len(a.Rates)), rate/own, a.Rates)
+			return process.Piecewise{Rates: rates, Width: a.Width, Growth: a.Growth}
 		}
 		return fmt.Sprintf("%.12g %v %v", at(1).(process.Piecewise).Rates, a.Width, a.Growth), own, at
 	case process.Sinusoidal:
 		if a.Amplitude == 0 {
 			return poissonShape(process.Poisson{Rate: a.Mean, Growth: a.Growth})
 		}
-		return fmt.Sprintf("%.12g %v %v %v", a.Amplitude/a.Mean, a.Period, a.Phase, a.Growth), a.Mean, func(rate float64) process.Arrivals {
+		shape = fmt.Sprintf("%.12g %v %v %v", a.Amplitude/a.Mean, a.Period, a.Phase, a.Growth)
+		return shape, a.Mean, func(rate float64) process.Arrivals {
 			scaled := a
 			scaled.Mean, scaled.Amplitude = rate, a.Amplitude*rate/a.Mean
 			return scaled

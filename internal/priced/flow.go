@@ -78,7 +78,8 @@ func (f Flow) Steady() bool {
 
 // Stepwise reports whether the rate is constant between its cuts.
 func (f Flow) Stepwise() bool {
-	return (f.PerClaim == 0 || f.Arrivals.Pattern().Stepwise) && !slices.ContainsFunc(f.Terms, func(t Term) bool { return !t.Stepwise })
+	return (f.PerClaim == 0 || f.Arrivals.Pattern().Stepwise) &&
+		!slices.ContainsFunc(f.Terms, func(t Term) bool { return !t.Stepwise })
 }
 
 // FollowsClaims reports whether the rate is proportional to the claim intensity.

@@ -23,7 +23,8 @@ func (p *Program) Cycle(claims float64) (*Program, error) {
 		} else if period > 0 {
 			step := num.CommonStep(cycle, period, 1000)
 			if step == 0 {
-				return nil, errors.New("the seasons and the treaties' periods never start together again; give periods that fit the seasons")
+				return nil, errors.New("the seasons and the treaties' periods never start together again; " +
+					"give periods that fit the seasons")
 			}
 			cycle *= math.Round(period / step)
 		}
@@ -79,7 +80,8 @@ func (p *Program) periods() (periods []float64, err error) {
 		case c.Index != nil:
 			return nil, fmt.Errorf("the index of %s moves for ever, so the process has no long run", c.Name)
 		case c.Commission != nil && c.Commission.CarryForward:
-			return nil, fmt.Errorf("the profit commission of %s carries deficits forward, so the process never starts afresh", c.Name)
+			return nil, fmt.Errorf("the profit commission of %s carries deficits forward, so the process never starts afresh",
+				c.Name)
 		}
 		periods = append(periods, c.Period)
 	}

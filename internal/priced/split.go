@@ -3,7 +3,6 @@ package priced
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/process/severity"
@@ -103,7 +102,8 @@ func (s *split) begin(class int, sumInsured float64) {
 				d.law = severity.Product(d.law, s.at.random)
 			}
 			if hit.Probability < 1 {
-				d.law = severity.Mixture{Weights: []float64{1 - hit.Probability, hit.Probability}, Components: []severity.Law{nothing, d.law}}
+				weights := []float64{1 - hit.Probability, hit.Probability}
+				d.law = severity.Mixture{Weights: weights, Components: []severity.Law{nothing, d.law}}
 			}
 		}
 		d.hits = append(d.hits, h)
@@ -174,7 +174,8 @@ func (s *split) takes(c *Cover) ([]term, error) {
 	terms := make([]term, len(s.lots))
 	for i, l := range s.lots {
 		take := c.Take[l.classes[0]]
-		if len(l.classes) > 1 && (len(take) > 1 || slices.ContainsFunc(l.classes, func(class int) bool { return !slices.Equal(c.Take[class], take) })) {
+		differs := slices.ContainsFunc(l.classes, func(class int) bool { return !slices.Equal(c.Take[class], take) })
+		if differs || len(l.classes) > 1 && len(take) > 1 {
 			return nil, errCredit
 		}
 		terms[i] = term{l.draw, l.amount.Then(indexed(take, c.IndexAt(s.at.t)))}
@@ -214,85 +215,6 @@ func (s *split) apply(treaty []Cover) (paid []term, err error) {
 	recovery := term{sum.draw, sum.amount.Then(ofSum)}
 	s.credit(recovery, sum, takes)
 	return []term{recovery}, nil
-}
-
-// brought returns the sum of what a cover takes from the lots, and what it takes
-// from each. Lots with draws of their own become one first.
-func (s *split) brought(c *Cover) (sum term, takes []term, err error) {
-	if takes, err = s.takes(c); err != nil {
-		return sum, nil, err
-	}
-	sum = term{takes[0].draw, severity.Share(0)}
-	for _, take := range takes {
-		switch {
-		case isZero(take.amount):
-		case isZero(sum.amount) || take.draw == sum.draw:
-			sum = term{take.draw, sum.amount.Plus(1, take.amount)}
-		default:
-			if err := s.pool(takes); err != nil {
-				return sum, nil, err
-			}
-			return s.brought(c)
-		}
-	}
-	return sum, takes, nil
-}
-
-// pool replaces the lots from which something is taken by their sum, as one draw.
-func (s *split) pool(takes []term) (err error) {
-	var terms []term
-	pooled := lot{term: term{&draw{}, severity.Share(1)}}
-	var others []lot
-	for i, l := range s.lots {
-		if isZero(takes[i].amount) {
-			others = append(others, l)
-			continue
-		}
-		terms = append(terms, l.term)
-		pooled.classes = append(pooled.classes, l.classes...)
-		pooled.draw.hits = append(pooled.draw.hits, l.draw.hits...)
-	}
-	pooled.draw.law, err = s.join(terms)
-	s.lots = slices.Concat(others, []lot{pooled})
-	return err
-}
-
-// credit takes a recovery on a sum off the lots that brought it.
-func (s *split) credit(recovery, sum term, takes []term) {
-	if isZero(recovery.amount) {
-		return
-	}
-	var others, steady []lot
-	merged := lot{term: term{sum.draw, severity.Share(0)}}
-	constant := true
-	for i, l := range s.lots {
-		if isZero(takes[i].amount) {
-			others = append(others, l)
-			continue
-		}
-		share, same := shareOf(takes[i].amount, sum.amount)
-		constant = constant && same
-		steady = append(steady, lot{l.classes, term{l.draw, l.amount.Plus(-share, recovery.amount)}})
-		merged.classes = append(merged.classes, l.classes...)
-		merged.amount = merged.amount.Plus(1, l.amount)
-	}
-	if !constant {
-		merged.amount = merged.amount.Plus(-1, recovery.amount)
-		steady = []lot{merged}
-	}
-	s.lots = slices.Concat(others, steady)
-}
-
-// shareOf returns the ratio of a part to a whole, and whether it is the same for every draw.
-func shareOf(part, whole severity.Map) (share float64, constant bool) {
-	far := 2*max(part[len(part)-1].From, whole[len(whole)-1].From) + 1
-	share = part.At(far) / whole.At(far)
-	for _, s := range slices.Concat(part, whole, severity.Map{{From: 2 * far}}) {
-		if math.Abs(part.At(s.From)-share*whole.At(s.From)) > 1e-12*whole.At(s.From) {
-			return share, false
-		}
-	}
-	return share, true
 }
 
 // join returns the law of the sum of some terms, or nil if all are 0.

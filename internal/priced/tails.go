@@ -152,5 +152,6 @@ func mappedTail(tail severity.Tail, m severity.Map) severity.Tail {
 
 // NoMoment says why a quantity that needs a moment of claims with this tail does not exist.
 func NoMoment(tail severity.Tail, order int) string {
-	return fmt.Sprintf("claims with a tail index of %.4g have no finite %s", tail.Index, [...]string{"", "mean", "variance", "third moment"}[order])
+	return fmt.Sprintf("claims with a tail index of %.4g have no finite %s", tail.Index,
+		[...]string{"", "mean", "variance", "third moment"}[order])
 }

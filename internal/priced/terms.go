@@ -116,7 +116,9 @@ func (c *Cover) Kinks(period int) []float64 {
 		totals = append(totals, r.From*subject, r.To*subject)
 	}
 	for _, z := range uses {
-		if total := c.Total(z, period); num.Finite(total) && (total < 4*end || c.Swing == nil || z <= c.Swing.Max*subject/c.Swing.Factor) {
+		total := c.Total(z, period)
+		remote := c.Swing != nil && total > 4*end && z > c.Swing.Max*subject/c.Swing.Factor // as a layer's cap may be
+		if num.Finite(total) && !remote {
 			totals = append(totals, total)
 		}
 	}

@@ -105,7 +105,8 @@ func (s *sumOfTwo) integral(n int, r, a, b float64) float64 {
 	// A weight that grows may rest on the tail beyond the table, so take away the part below a instead.
 	rest := 0.0
 	for j := range n + 1 {
-		rest += float64(combin.Binomial(n, j)) * math.Pow(-a, float64(n-j)) * (s.wholeIntegral(j, r) - quadrature(s, j, r, 0, a))
+		rest += float64(combin.Binomial(n, j)) * math.Pow(-a,
+			float64(n-j)) * (s.wholeIntegral(j, r) - quadrature(s, j, r, 0, a))
 	}
 	if rest > 1e-3*whole {
 		return rest * math.Exp(-r*a)

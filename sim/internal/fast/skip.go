@@ -54,7 +54,7 @@ func (r *Runner) skipByTotals(p *Plan, w *path.Walker) bool {
 	for i, strain := range p.strains {
 		most += strain * spent[(i+1)*cells]
 	}
-	if !r.addIncome(p, w, most) {
+	if !r.addIncome(p, w, most) && !r.addIncome(p, w, r.netOutgo(p, w)) {
 		return false
 	}
 	for i := range p.takes {
@@ -65,6 +65,17 @@ func (r *Runner) skipByTotals(p *Plan, w *path.Walker) bool {
 	}
 	w.X -= outgo
 	return true
+}
+
+// netOutgo returns the outgo of the cell in hand from its totals, and leaves the ledger as it is.
+// No claim's outgo is negative, so none of their orders falls further.
+func (r *Runner) netOutgo(p *Plan, w *path.Walker) float64 {
+	spent, cells := r.spent[r.cell.index:], len(r.grid.Cells)
+	outgo := spent[0]
+	for i := range p.takes {
+		outgo -= w.Ledger.Relief(p.Program.Priced.Leading+i, max(spent[(i+1)*cells], 0))
+	}
+	return outgo
 }
 
 // addIncome takes the walker to the cell's end, all but for its outgo, if that is safe

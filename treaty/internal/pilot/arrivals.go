@@ -55,7 +55,8 @@ func (b *book) poisson(s *process.Source) drawer {
 	bounds := make([]float64, len(cuts)-1)
 	for i := range bounds {
 		width := cuts[i+1] - cuts[i] // over which the intensity is monotone, but for its growth
-		bounds[i] = max(s.Arrivals.Intensity(cuts[i]+1e-9*width), s.Arrivals.Intensity(cuts[i+1]-1e-9*width)) * math.Exp(math.Abs(pattern.Growth)*width)
+		bounds[i] = max(s.Arrivals.Intensity(cuts[i]+1e-9*width),
+			s.Arrivals.Intensity(cuts[i+1]-1e-9*width)) * math.Exp(math.Abs(pattern.Growth)*width)
 	}
 	return func(to []occurrence) []occurrence {
 		for i, bound := range bounds {

@@ -45,7 +45,8 @@ func New(p *priced.Program, times []float64) Design {
 		bare.Covers = append(bare.Covers, priced.Cover{
 			Treaty: c.Treaty, Take: c.Take, Event: c.Event, Share: c.Share, Period: c.Period, Index: c.Index,
 			Deductible: c.Deductible, Cap: c.Cap, Corridor: c.Corridor, Subject: c.Subject, Largest: c.Largest,
-			Limit: c.Limit, Reinstatements: c.Reinstatements, ProRataTime: c.ProRataTime, Base: slices.Repeat([]float64{1}, len(c.Cap)),
+			Limit: c.Limit, Reinstatements: c.Reinstatements, ProRataTime: c.ProRataTime,
+			Base: slices.Repeat([]float64{1}, len(c.Cap)),
 		})
 	}
 	return Design{&bare, times}
