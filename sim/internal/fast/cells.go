@@ -41,7 +41,7 @@ func (r *Runner) cellByCell(p *Plan, w *path.Walker) {
 			r.motion.Enter(c, cell.End-cell.Start, p.Program.Interest)
 		}
 		w.Begin(cell)
-		if settlesWithin(w, cell) {
+		if settlesWithin(w, cell) || p.dated && r.reachesCover(p, w, c) {
 			r.claimByClaim(p, w, c)
 		} else {
 			r.hold(c, summed)
@@ -164,13 +164,14 @@ func (r *Runner) netClaims(p *Plan, w *path.Walker, c int) []float64 {
 	return outgos
 }
 
-// claimByClaim takes a walker through a cell within which a contract period ends.
+// claimByClaim takes a walker through a cell in which what a claim costs may depend on its time.
 func (r *Runner) claimByClaim(p *Plan, w *path.Walker, c int) {
 	priced := p.Program.Priced
 	occurrences := r.chunk.Occurrences(c)
 	for i := range occurrences {
 		if o := &occurrences[i]; p.uniform { // the leading covers have been counted
 			w.Advance(o.Time)
+			w.Ledger.Now = o.Time
 			w.Pay(w.Ledger.From(priced.Leading, priced.Keep[0].At(o.Gross), 0))
 		} else {
 			w.Occur(o)

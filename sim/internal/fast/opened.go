@@ -22,6 +22,9 @@ type openedCells struct {
 	// gross claims and gets the batch's gain. It is kept only if they are shared.
 	gross  []float64
 	visits []visit
+	// closing is the table of totals at the very end of each cell: the sieve's, unless something is settled then.
+	closing []float64
+	settled settlements
 }
 
 type cellGroup struct {
@@ -71,7 +74,7 @@ func (r *Runner) addVisits(p *Plan, o *openedCells, slot, first int, flags uint6
 		place := c*s.Stride + slot
 		start := s.Income[c]
 		if c > 0 {
-			start -= s.Weight * s.Spent[place-s.Stride]
+			start -= s.Weight * o.closing[place-s.Stride]
 		}
 		if column := int(o.columnOf[place]) - 1; column < 0 {
 			r.addColumn(o, slot, c)
@@ -136,22 +139,27 @@ func (r *Runner) openCells(j *Job, o *openedCells) {
 		}
 		low := v.start + g.lows[v.column%kernel.Width]
 		s.Lows[v.slot] = min(s.Lows[v.slot], low)
-		if low < s.Danger && v.slot != ruined {
-			r.recordRuin(j, o.terms, g, v)
+		if low < s.Danger && v.slot != ruined && o.settled.claimRuinsFirst(v.slot, g.cells[v.column%kernel.Width]) {
+			r.recordRuin(j, o, g, v)
 			ruined = v.slot
 		}
 	}
 }
 
 // recordRuin tallies a visit to the cell of a path's first ruin.
-func (r *Runner) recordRuin(j *Job, terms []kernel.Term, g *cellGroup, v visit) {
+func (r *Runner) recordRuin(j *Job, o *openedCells, g *cellGroup, v visit) {
 	p, s := j.plan, &r.sieve
 	i := int(v.column % kernel.Width)
 	c := g.cells[i]
-	key, after := g.columns.Below(i, terms, p.gains[c], v.start, s.Danger)
-	surpluses := j.walkers[0].Dates
+	key, after := g.columns.Below(i, o.terms, p.gains[c], v.start, s.Danger)
+	j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-after, r.onDates(j, o, int(v.slot)), 1)
+}
+
+// onDates returns a slot's surplus on each reporting date.
+func (r *Runner) onDates(j *Job, o *openedCells, slot int) []float64 {
+	s, surpluses := &r.sieve, j.walkers[0].Dates
 	for date, d := range r.grid.DateCell {
-		surpluses[date] = s.Income[d+1] - s.Weight*s.Spent[d*s.Stride+int(v.slot)]
+		surpluses[date] = s.Income[d+1] - s.Weight*o.closing[d*s.Stride+slot]
 	}
-	j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-after, surpluses, 1)
+	return surpluses
 }

@@ -51,6 +51,10 @@ type Plan struct {
 	// are all that they need. strains bound what a unit so taken can add to the outgo.
 	takes   []portion
 	strains []float64
+	// dated is set if what a claim costs under a later cover depends on its time.
+	dated bool
+	// settling is nil unless the later covers' periods matter for their settlements alone.
+	settling *settling
 
 	polynomials []func() *cellPolynomials
 	curves      []cellCurves
@@ -95,6 +99,7 @@ func (b *Batch) prepareCells(workers int) {
 	}
 	for _, p := range b.Plans {
 		b.compileCovers(p)
+		p.settling = b.newSettling(p)
 		for _, j := range p.keep.limits {
 			b.lastUser[j] = p
 		}
@@ -143,7 +148,8 @@ func (b *Batch) compileCovers(p *Plan) {
 	p.uniform = alike(priced.Keep)
 	for _, c := range later {
 		p.uniform = p.uniform && alike(c.Take)
-		byTotals = byTotals && c.Largest == 0 && c.Treaty == later[0].Treaty
+		byTotals = byTotals && c.Largest == 0 && c.Index == nil && c.Treaty == later[0].Treaty
+		p.dated = p.dated || c.ProRataTime
 	}
 	if !p.uniform {
 		return

@@ -51,11 +51,14 @@ func (r *Runner) sumCeded(p *Plan) {
 func (r *Runner) tallyTotals(j *Job, o *openedCells, ends tally.Ends) {
 	p, s := j.plan, &r.sieve
 	level, slots, cells := r.engine.Level, r.chunk.Slots, len(r.grid.Cells)
+	if o.closing = s.Spent; o.settled.plan != nil {
+		o.closing = o.settled.after
+	}
 	for date, c := range r.grid.DateCell {
-		j.recorder.Date(level, date, s.Spent[c*s.Stride:][:slots], p.income[c+1], -s.Weight)
+		j.recorder.Date(level, date, o.closing[c*s.Stride:][:slots], p.income[c+1], -s.Weight)
 	}
 	ends.Income, ends.Weight = p.income[cells], s.Weight
-	ends.Spent = s.Spent[(cells-1)*s.Stride:][:slots]
+	ends.Spent = o.closing[(cells-1)*s.Stride:][:slots]
 	j.recorder.Ends(level, ends, 1)
 
 	s.Income = p.income
@@ -63,6 +66,9 @@ func (r *Runner) tallyTotals(j *Job, o *openedCells, ends tally.Ends) {
 	s.Lows = s.Lows[:(slots+3)&^3]
 	s.Sift(level)
 	r.openCells(j, o)
+	if o.settled.plan != nil {
+		r.mindSettlements(j, o)
+	}
 	for _, low := range s.Lows[:slots] {
 		if low < s.Floor {
 			j.recorder.Need(-low, 1)

@@ -37,6 +37,9 @@ var cellRules = append([]path.Rule{path.Penalty, path.Grace, path.Injections}, c
 // withReturns adds random returns, which act at the ends of a cell alone if it is one step.
 func withReturns(rules []path.Rule) []path.Rule { return append(slices.Clone(rules), path.Returns) }
 
+// withTimes adds the terms that depend on when a claim occurs. Where its period is not enough, the plan is dated.
+func withTimes(rules []path.Rule) []path.Rule { return append(slices.Clone(rules), path.ClaimTimes) }
+
 // steadyRules are the cellRules but for volatility.
 var steadyRules = []path.Rule{path.Interest, path.Dividends, path.Periods, path.Penalty, path.Grace, path.Injections}
 
@@ -58,19 +61,23 @@ var shortcuts = []shortcut{
 	{name: sparseName, kind: claims.CellCounts, when: (*Plan).sparse, chunk: (*Runner).sparsePaths},
 	{name: "running totals", kind: claims.CellCounts, when: (*Plan).linear, chunk: (*Runner).runningTotals},
 	{
+		name: "settled totals", kind: claims.CellCounts, allows: []path.Rule{path.Periods},
+		when: (*Plan).settlesLinearly, chunk: (*Runner).settledTotals,
+	},
+	{
 		name: "large claims", kind: claims.CellCounts, allows: []path.Rule{path.Periods},
 		when: (*Plan).layered, chunk: (*Runner).largeClaims,
 	},
 	{
-		name: "eight paths", kind: claims.CellCounts, allows: withReturns(cellRules),
-		when: func(p *Plan) bool { return p.hasCurves() && p.oneStepACell() }, chunk: (*Runner).eightPaths,
+		name: "eight paths", kind: claims.CellCounts, allows: withTimes(withReturns(cellRules)),
+		when: func(p *Plan) bool { return p.hasCurves() && !p.dated && p.oneStepACell() }, chunk: (*Runner).eightPaths,
 	},
 	{
-		name: "cell by cell", kind: claims.CellCounts, allows: withReturns(cellRules),
+		name: "cell by cell", kind: claims.CellCounts, allows: withTimes(withReturns(cellRules)),
 		when: (*Plan).oneStepACell, path: (*Runner).cellByCell,
 	},
 	{
-		name: "skip by totals", kind: claims.CellCounts, allows: withReturns(cellRules),
+		name: "skip by totals", kind: claims.CellCounts, allows: withTimes(withReturns(cellRules)),
 		when: func(p *Plan) bool { return !p.timed }, skip: (*Runner).skipByTotals,
 	},
 	{
@@ -82,11 +89,11 @@ var shortcuts = []shortcut{
 		when: func(p *Plan) bool { return p.Program.Volatility > 0 }, cross: (*Runner).steadyDiffusion,
 	},
 	{
-		name: "steady cell", kind: claims.CellCounts, allows: withReturns(steadyRules),
+		name: "steady cell", kind: claims.CellCounts, allows: withTimes(withReturns(steadyRules)),
 		when: func(*Plan) bool { return true }, cross: (*Runner).steadyCell,
 	},
 	{
-		name: "seasonal cell", kind: claims.CellCounts, allows: withReturns(steadyRules),
+		name: "seasonal cell", kind: claims.CellCounts, allows: withTimes(withReturns(steadyRules)),
 		when: func(p *Plan) bool { return p.polynomials != nil }, cross: (*Runner).seasonalCell,
 	},
 	{

@@ -75,6 +75,9 @@ func randomBatch(t *testing.T, seed uint64) (b *fast.Batch, scenario string, set
 	steps, turn := 1+int(seed%7), seed/10
 	scenario = testkit.RandomScenario(seed)
 	settings = []string{"simulation.level=0.9"}
+	if seed >= 180 {
+		return newBatch(t, 4, slips(seed-180)), slips(seed - 180), nil
+	}
 	switch seed % 10 {
 	case 0, 1, 2:
 		settings = append(settings, fmt.Sprint("surplus.interest=", []float64{0, 0.1, 0, -0.05}[turn%4]))
@@ -99,7 +102,7 @@ func randomBatch(t *testing.T, seed uint64) (b *fast.Batch, scenario string, set
 
 func TestEveryShortcutGivesWhatThePlainRulesDo(t *testing.T) {
 	served := map[string]int{}
-	for seed := range uint64(180) {
+	for seed := range uint64(240) {
 		b, scenario, settings := randomBatch(t, seed)
 		frame := pilot(b)
 		b.Plans[0].Use(fast.ClaimByClaim)

@@ -48,7 +48,7 @@ var rules = []struct {
 	{Grace, func(p *priced.Program) bool { return p.Surplus.Grace != nil }, attachGrace},
 	{Injections, func(p *priced.Program) bool { return p.Injections.Active }, attachInjections},
 	{Returns, func(p *priced.Program) bool { return p.Surplus.ReturnVolatility > 0 }, attachReturns},
-	{ClaimTimes, needsClaimTimes, attachClaimTimes},
+	{ClaimTimes, needsClaimTimes, nil},
 }
 
 // hooks are where a rule acts on a walker. A rule keeps its state in their closures, and
@@ -70,13 +70,4 @@ type hooks struct {
 
 func needsClaimTimes(p *priced.Program) bool {
 	return slices.ContainsFunc(p.Covers, func(c priced.Cover) bool { return c.ProRataTime || c.Index != nil })
-}
-
-// attachClaimTimes keeps the ledger's time.
-func attachClaimTimes(w *Walker) {
-	move := w.hooks.move
-	w.hooks.move = func(s *Segment, end float64) {
-		move(s, end)
-		w.Ledger.Now = end
-	}
 }

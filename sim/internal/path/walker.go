@@ -235,6 +235,7 @@ func (w *Walker) settle() {
 	before := w.X
 	settled := w.Ledger.Close()
 	if settled < 0 {
+		w.Drawdown = num.Inf // no shortcut has allowed for this fall
 		w.Pay(-settled)
 	} else {
 		w.X += settled
