@@ -43,8 +43,10 @@ func (s *series) simulatedLayer(name quantity.Name, label string, style chart.St
 
 // swept returns the quantities that are drawn against a swept number.
 func (v *view) swept() []quantity.Name {
-	names := []quantity.Name{quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.DividendsValue,
-		quantity.UltimateDividendsValue}
+	names := []quantity.Name{
+		quantity.RuinProbability, quantity.UltimateRuinProbability, quantity.DividendsValue, quantity.UltimateDividendsValue,
+		quantity.RequiredCapital,
+	}
 	if v.lossModel() {
 		names = []quantity.Name{quantity.NetClaimsMean, quantity.NetClaimsTailMean}
 	}
@@ -62,7 +64,7 @@ func (v *view) sweepCharts(sweeps []sweep) (all []drawing) {
 		if len(s.series) == 0 {
 			continue
 		}
-		x, against := chart.Axis{Label: "Point of the table"}, " at each point"
+		x, against := chart.Axis{Label: "Point of the table", Whole: true}, " at each point"
 		if s.path != "" {
 			x, against = chart.Axis{Label: v.termAxis(s.path), Log: wide(s.series[0].at)}, v.against("", s.path)
 		}
@@ -131,7 +133,7 @@ func (v *view) sweepChart(q quantity.Info, all []*series, x chart.Axis) *chart.C
 		for _, l := range p.Layers {
 			simulated = simulated || l.Low != nil
 			always := l.Low != nil && q.Name == quantity.RuinProbability
-			varies = varies || !l.Loose && (always || slices.Min(l.Y) != slices.Max(l.Y))
+			varies = varies || !l.Loose && (always || !steady(l.Y))
 		}
 	}
 	if !varies || c.Panels == nil {
@@ -144,7 +146,34 @@ func (v *view) sweepChart(q quantity.Info, all []*series, x chart.Axis) *chart.C
 	for _, p := range c.Panels {
 		p.Y.Log = logarithmic
 	}
+	dropUnseen(c.Panels)
 	return c
+}
+
+// steady reports whether some values differ by no more than a numerical method's would.
+func steady(values []float64) bool {
+	lo, hi := slices.Min(values), slices.Max(values)
+	return hi-lo <= 1e-3*max(hi, -lo)
+}
+
+// dropUnseen removes the loose layers that lie wholly outside what the others span,
+// so that the legend names nothing that cannot be seen.
+func dropUnseen(panels []*chart.Panel) {
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for _, p := range panels {
+		for _, l := range p.Layers {
+			for _, y := range l.Y {
+				if !l.Loose && !math.IsNaN(y) {
+					lo, hi = min(lo, y), max(hi, y)
+				}
+			}
+		}
+	}
+	for _, p := range panels {
+		p.Layers = slices.DeleteFunc(p.Layers, func(l chart.Layer) bool {
+			return l.Loose && (slices.Max(l.Y) < 0.9*lo || slices.Min(l.Y) > 1.1*hi)
+		})
+	}
 }
 
 // proxies returns the bounds and approximations of a quantity. Beside the quantity

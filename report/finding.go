@@ -86,7 +86,7 @@ func (v *view) findings() (sentences []string) {
 		return v.ranking[name] != nil && (!v.lossModel() || slices.Contains(quantity.OfClaims(), describe(name)))
 	})
 	switch {
-	case i < 0:
+	case i < 0 || v.formulas != nil && v.points() > 1: // the sweep is then there to test them
 	case len(v.Swept) > 0 && v.points() > 1:
 		sentences = v.sweepFinding(risks[i])
 	case len(v.entries) == 1:
@@ -234,20 +234,28 @@ func (v *view) sweepFinding(risk quantity.Name) []string {
 		inText(risk), v.worth(risk, s.best.figure), v.where(s.best.Entry), s.worst.rounded(), v.where(s.worst.Entry))}
 	winner := slices.MaxFunc(v.programs, func(a, b string) int { return cmp.Compare(s.wins[a], s.wins[b]) })
 	if wins := s.wins[winner]; wins > 0 {
-		sentences = append(sentences, fmt.Sprintf("The safest program is %s at %s of the %s.",
+		sentences = append(sentences, fmt.Sprintf("The safest program, beyond noise, is %s at %s of the %s.",
 			quoted(winner), text.Fixed(float64(wins), 0), text.Count(v.points(), "point")))
 	}
 	return sentences
 }
 
-// where names an entry of a sweep in a sentence.
+// where names an entry of a sweep in a sentence, by the numbers that its program has.
 func (v *view) where(e *campaign.Entry) string {
+	ownTerms := fmt.Sprintf("programs.%d.", slices.Index(v.programs, e.Program))
 	var parts []string
 	for _, path := range v.Swept {
+		// An alias can give one program's number to another, but not to one without treaties.
+		if strings.HasPrefix(path, "programs.") && !strings.HasPrefix(path, ownTerms) && len(e.Treaties) == 0 && !paysOwners(e) {
+			continue
+		}
 		label, _ := v.term(path)
 		parts = append(parts, setting(label, number(float64(e.Point[path]))))
 	}
-	if len(v.programs) > 1 {
+	switch {
+	case parts == nil:
+		return quoted(e.Program)
+	case len(v.programs) > 1:
 		return quoted(e.Program) + " with " + text.List(parts)
 	}
 	return text.List(parts)

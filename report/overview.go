@@ -115,7 +115,11 @@ func (v *view) columns(narrow bool) []column {
 		if v.some(paysOwners) {
 			profit.from = quantity.Drift
 		}
-		rest = append([]column{profit, v.quantityColumn(quantity.RequiredCapital)}, v.tradeColumns()...)
+		trades := v.tradeColumns()
+		if narrow && len(v.Swept) > 0 { // the cost can be read from the profits
+			slices.Reverse(trades)
+		}
+		rest = append([]column{profit, v.quantityColumn(quantity.RequiredCapital)}, trades...)
 	}
 	for _, name := range v.asked() {
 		c := v.quantityColumn(name)

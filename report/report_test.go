@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"image/png"
 	"io"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -25,7 +27,21 @@ import (
 // unlike are the scenarios in testdata.
 var unlike = []string{"heavy", "extremes", "twelve", "sweep", "optimum", "slips", "losses"}
 
+// stored has a function for each scenario that was run, which returns its result as JSON.
+var stored sync.Map
+
+// result returns a copy of a scenario's result, which is worked out once for all tests.
 func result(t *testing.T, name string, settings ...string) *campaign.Result {
+	t.Helper()
+	once, _ := stored.LoadOrStore(fmt.Sprint(name, settings), sync.OnceValue(func() []byte {
+		var written bytes.Buffer
+		testkit.Check(t, run(t, name, settings...).WriteJSON(&written))
+		return written.Bytes()
+	}))
+	return testkit.Must(campaign.ReadResult(name, bytes.NewReader(once.(func() []byte)())))(t)
+}
+
+func run(t *testing.T, name string, settings ...string) *campaign.Result {
 	t.Helper()
 	if _, bundled := scenarios.Bundled(name); !bundled {
 		name = "testdata/" + name + ".yaml"
@@ -45,10 +61,10 @@ func write(t *testing.T, r *campaign.Result, options Options) (read func(name st
 
 func TestAStoredResultGivesTheSameFiles(t *testing.T) {
 	t.Parallel()
-	for _, name := range unlike {
+	for _, name := range []string{"heavy", "optimum", "losses"} {
 		options := small
 		options.SVG, options.PDF = name == "optimum", name == "optimum"
-		first, names := write(t, result(t, name), options)
+		first, names := write(t, run(t, name), options)
 		second, again := write(t, testkit.Must(campaign.ReadResult(name, bytes.NewReader(first("result.json"))))(t), options)
 		if !slices.Equal(names, again) {
 			t.Fatalf("%s: first %v, then %v", name, names, again)

@@ -21,7 +21,7 @@ func TestTreatiesInTheWordsOfASlip(t *testing.T) {
 	says(t, fullSummaryOf(t, r),
 		`quota share of 40%, commission sliding from 35% at a loss ratio of 50% to 15% at 75% \(provisional 25%\), `+
 			`profit commission 20% after a margin of 5% with deficits carried forward, loss corridor from 80% to 90% \(50% retained\), `+
-			`loss ratio cap 130%, for each period of 1 year, premium less commission 900 `,
+			`loss ratio cap 130%, for each period of 1 year, premium less commission 900; `,
 		`150 xs 100, swing-rated at 125% of losses, from 4% to 16% of subject premium, for each period of 1 year, deposit premium 300 `,
 		`100 xs 100, 1 reinstatement at 100% pro rata as to time, indexed by 5% a period`)
 

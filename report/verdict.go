@@ -35,10 +35,15 @@ func (v *view) addFaults(e *campaign.Entry) {
 func (v *view) verdict() string {
 	agree, disagree := v.Verdicts()
 	switch {
+	case v.Run.Paths == 0 && v.formulas != nil:
+		return "Nothing was simulated: your formulas are held against ruinsim's own."
 	case v.Run.Paths == 0:
 		return "Nothing was simulated, so nothing is cross-checked."
 	case agree+disagree == 0:
 		return "No simulated figure could be cross-checked against a formula."
+	case disagree == 0 && v.formulas != nil:
+		return fmt.Sprintf("ruinsim's own formulas agree in %s (one would fail beyond %.2f standard errors).",
+			text.Count(agree, "cross-check"), v.Run.Threshold)
 	case disagree == 0:
 		return fmt.Sprintf("Formulas and simulation agree in %s (one would fail beyond %.2f standard errors).",
 			text.Count(agree, "cross-check"), v.Run.Threshold)

@@ -95,6 +95,9 @@ func (t ticker) Ticks(lo, hi float64) (ticks []plot.Tick) {
 		return t.decades(lo, hi)
 	}
 	step := t.step(lo, hi)
+	if t.Whole && step < 10 {
+		step = math.Ceil(step)
+	}
 	for i := math.Ceil(lo/step - 1e-9); i*step <= hi+1e-9*step && len(ticks) < 50; i++ {
 		ticks = append(ticks, plot.Tick{Value: min(max(i*step, lo), hi), Label: t.write(i*step, step, max(hi, -lo))})
 	}

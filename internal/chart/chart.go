@@ -46,6 +46,8 @@ type Axis struct {
 	Zero, Tight bool
 	// Bare leaves out the ticks, for a scale whose numbers tell a reader nothing.
 	Bare bool
+	// Whole keeps the ticks to whole numbers.
+	Whole bool
 	// Years marks an axis of calendar years, whose ticks have no separators.
 	Years bool
 	// Names, if given, label the whole numbers from 0.

@@ -13,6 +13,10 @@ const Columns = 100
 // Width returns the terminal columns that a string takes.
 func Width(s string) (columns int) {
 	for _, r := range s {
+		if r <= unicode.MaxASCII { // most are, and the tables are slow
+			columns++
+			continue
+		}
 		switch kind := width.LookupRune(r).Kind(); {
 		case unicode.Is(unicode.Mn, r):
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
