@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -21,10 +22,10 @@ func (p *Plan) onePool() bool {
 // poolReach makes the chance that a cleared bridge dips 1e-12, which is nothing beside the bias of a pool.
 const poolReach = 13.8
 
-// clears reports whether a bridge with so much noise and variance keeps above the walker's watch through
+// clears reports whether a bridge with so much noise and variance keeps a height above 0 through
 // a cell, even if all of an outgo comes first. An income that is not even is taken at its lowest.
-func (p *Plan) clears(w *path.Walker, c int, outgo, noise, variance float64) bool {
-	first := w.X - outgo - w.Watch()
+func (p *Plan) clears(height float64, c int, outgo, noise, variance float64) bool {
+	first := height - outgo
 	last := first + p.gains[c] + noise
 	if !p.even[c] {
 		first += p.lowest[c] - p.income[c]
@@ -44,21 +45,24 @@ func (r *Runner) poolAndTotals(p *Plan, w *path.Walker) {
 		r.sumCells(p)
 	}
 	keep := p.Program.Pools[0].Keep
-	for c := range cells {
+	for c := 0; c < len(cells); c++ {
+		if perClaim {
+			if c = r.skipClearCells(p, w, source.Flows, c); c == len(cells) {
+				return
+			}
+		}
 		cell, flow := &cells[c], &source.Flows[c]
 		r.hold(c, false)
 		settles := settlesWithin(w, cell)
-		var outgo float64
-		if perClaim {
-			outgo = r.spent[c]
-		} else if !settles {
-			outgo = floats.Sum(r.cellOutgos(p, w))
-		}
-		if noise := -keep * flow.Excess; !settles && p.clears(w, c, outgo, noise, keep*keep*flow.Variance) {
-			w.Time, w.X = cell.End, w.X+p.gains[c]-outgo+noise
-			w.Ceded += (1 - keep) * flow.Amount
-			w.Finish(cell)
-			continue
+		if !settles {
+			outgo := floats.Sum(r.cellOutgos(p, w))
+			noise, variance := -keep*flow.Excess, keep*keep*flow.Variance
+			if p.clears(w.X-w.Watch(), c, outgo, noise, variance) || r.clearsInOrder(p, w, noise, variance) {
+				w.Time, w.X = cell.End, w.X+p.gains[c]-outgo+noise
+				w.Ceded += (1 - keep) * flow.Amount
+				w.Finish(cell)
+				continue
+			}
 		}
 		w.Motion.Enter(c, cell.End-cell.Start, 0)
 		w.Begin(cell)
@@ -72,6 +76,49 @@ func (r *Runner) poolAndTotals(p *Plan, w *path.Walker) {
 			return
 		}
 	}
+}
+
+// skipClearCells takes a walker through the cells from one on that clear on the totals in spent,
+// and returns the first that does not.
+func (r *Runner) skipClearCells(p *Plan, w *path.Walker, flows []claims.Flow, c int) int {
+	cells, keep := r.grid.Cells, p.Program.Pools[0].Keep
+	x, watch := w.X, w.Watch()
+	pooled := 0.0
+	for ; c < len(cells); c++ {
+		flow, outgo := &flows[c], r.spent[c]
+		noise := -keep * flow.Excess
+		if !p.clears(x-watch, c, outgo, noise, keep*keep*flow.Variance) {
+			break
+		}
+		x += p.gains[c] - outgo + noise
+		pooled += flow.Amount
+		if date := cells[c].Date; date >= 0 {
+			w.Dates[date] = x
+		}
+	}
+	if c > 0 {
+		w.Time, w.X = cells[c-1].End, x
+	}
+	w.Ceded += (1 - keep) * pooled
+	return c
+}
+
+// clearsInOrder is clears for the cell in hand with its claims at their times: the surplus along the
+// bridge's chord must keep further above the watch than the bridge can stray.
+func (r *Runner) clearsInOrder(p *Plan, w *path.Walker, noise, variance float64) bool {
+	c := r.cell.index
+	height := w.X - w.Watch() - math.Sqrt(poolReach*variance)
+	if !p.even[c] || height <= 0 {
+		return false
+	}
+	outgos, keys := r.cellClaims(p, w)
+	gain := p.gains[c] + noise
+	for i, key := range keys {
+		if height -= outgos[i]; height+gain*claims.Share(key) <= 0 {
+			return false
+		}
+	}
+	return height+gain > 0
 }
 
 // poolsByCell is the like for any source and any number of pools. It passes every occurrence through the ledger.
@@ -95,7 +142,7 @@ func (r *Runner) poolsByCell(p *Plan, w *path.Walker) {
 			}
 			outgo := floats.Sum(r.spent)
 			noise := w.Volatility * motion.Rest
-			if p.clears(w, c, outgo, noise, w.Volatility*w.Volatility*(cell.End-cell.Start)) {
+			if p.clears(w.X-w.Watch(), c, outgo, noise, w.Volatility*w.Volatility*(cell.End-cell.Start)) {
 				w.Time, w.X = cell.End, w.X+p.gains[c]-outgo+noise
 				occurrences = nil
 			}
