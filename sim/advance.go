@@ -85,9 +85,9 @@ func (b *Batch) newWorker(tallies []*Tally, frames []tally.Frame) *worker {
 			continue
 		}
 		plan := b.fast.Plans[i]
-		recorder := tally.NewRecorder(plan.Program, frames[i])
+		recorder := tally.NewRecorder(plan.Program, frames[i], b.options.Engine.level())
 		if b.options.Exhibits != nil {
-			recorder.RecordExhibits(w.runner.Source.(claims.ByLine), b.options.Engine.level())
+			recorder.RecordExhibits(w.runner.Source.(claims.ByLine))
 		}
 		w.jobs = append(w.jobs, w.runner.NewJob(plan, recorder))
 		w.recorders = append(w.recorders, recorder)

@@ -9,9 +9,6 @@ import (
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
 
-// heldPaths is how many paths' variables are held, to be added up a column at a time.
-const heldPaths = 64
-
 // An exhibitRecorder tallies one worker's paths for the exhibits.
 type exhibitRecorder struct {
 	*observer
@@ -21,47 +18,16 @@ type exhibitRecorder struct {
 	// columns has the variables of the last so many paths.
 	columns [][heldPaths]float64
 	held    int
-	// These have their surpluses on each date, and their Ends.
-	dates                 [][heldPaths]float64
-	spent, ceded, settled [heldPaths]float64
 }
 
 // RecordExhibits makes the recorder tally the exhibits too, of the paths of a source. Its frame must have their axes.
-func (r *Recorder) RecordExhibits(source claims.ByLine, level kernel.Level) {
+func (r *Recorder) RecordExhibits(source claims.ByLine) {
 	o := newObserver(r.program.Priced, source)
 	r.Sums.Exhibits = newExhibits(o.variables(), o.Lines, len(o.Contracts))
 	r.exhibits = &exhibitRecorder{
-		observer: o, sums: r.Sums.Exhibits, axes: r.Sums.Frame.Exhibits, level: level,
-		columns: make([][heldPaths]float64, o.variables()), dates: make([][heldPaths]float64, r.program.Dates),
+		observer: o, sums: r.Sums.Exhibits, axes: r.Sums.Frame.Exhibits, level: r.level,
+		columns: make([][heldPaths]float64, o.variables()),
 	}
-}
-
-// hold takes a path, whose surpluses and exhibits are tallied later with others.
-func (r *Recorder) hold(w *path.Walker) {
-	e := r.exhibits
-	for i, x := range w.Dates {
-		e.dates[i][e.held] = x
-	}
-	e.spent[e.held] = -w.X
-	e.ceded[e.held] = w.Ceded + w.Ledger.Ceded
-	e.settled[e.held] = w.Ledger.Reinstated + w.Ledger.Settled
-	e.add(w)
-	if e.held++; e.held == heldPaths {
-		r.release()
-	}
-}
-
-// release tallies the paths that are held.
-func (r *Recorder) release() {
-	e := r.exhibits
-	if e.held == 0 {
-		return
-	}
-	for i := range e.dates {
-		r.Date(e.level, i, e.dates[i][:e.held], 0, 1)
-	}
-	r.Ends(e.level, Ends{Weight: 1, Spent: e.spent[:e.held], Ceded: e.ceded[:e.held], Settled: e.settled[:e.held]}, 1)
-	e.flush()
 }
 
 func (r *exhibitRecorder) add(w *path.Walker) {
@@ -69,6 +35,7 @@ func (r *exhibitRecorder) add(w *path.Walker) {
 	for i, x := range v {
 		r.columns[i][r.held] = x
 	}
+	r.held++
 	for line := range r.Lines {
 		if i := r.OfLine(line, LineNet); v[i] >= r.axes[i].TailFloor {
 			r.sums.Lines[line].add(&r.axes[i].Axis, v[i], 1)

@@ -18,6 +18,7 @@ type Recorder struct {
 	Sums Sums
 
 	program *path.Program
+	level   kernel.Level
 	// reinsurer is the reinsurers' initial surplus plus their base premiums.
 	reinsurer float64
 	// The block's share of the Sums.
@@ -27,6 +28,9 @@ type Recorder struct {
 	recent  []recentBand
 	flushed uint64
 	moves   moves
+	// held and queues have what waits to be tallied with other paths.
+	held   *held
+	queues []queue
 	// rules is nil without them.
 	rules *ruleRecorder
 	// exhibits is nil without them.
@@ -37,10 +41,11 @@ type Recorder struct {
 }
 
 // NewRecorder returns an empty recorder.
-func NewRecorder(p *path.Program, frame Frame) *Recorder {
+func NewRecorder(p *path.Program, frame Frame, level kernel.Level) *Recorder {
 	r := &Recorder{
 		Sums:      Sums{Frame: frame},
 		program:   p,
+		level:     level,
 		reinsurer: p.Priced.ReinsurerInitial + p.Priced.Ceding.Total(0, p.Priced.Horizon),
 		dateSums:  make([]float64, p.Dates),
 	}
@@ -63,11 +68,12 @@ func (r *Recorder) Walk(w *path.Walker, follow func(*path.Walker), times int) {
 func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	f := &r.Sums.Frame
 	count, n := uint64(times), float64(times)
-	if r.exhibits == nil {
+	if r.exhibits == nil && times > 1 {
 		r.surpluses(w, count)
-	}
-	for n := 0; r.exhibits != nil && n < times; n++ {
-		r.hold(w)
+	} else {
+		for range times {
+			r.hold(w)
+		}
 	}
 	if f.Surviving != nil {
 		alive := len(w.Dates)
@@ -90,7 +96,7 @@ func (r *Recorder) Path(w *path.Walker, follow func(*path.Walker), times int) {
 	}
 }
 
-// surpluses tallies a walker's surplus on each date and at the horizon.
+// surpluses tallies a walker's surplus on each date and at the horizon, for many paths alike.
 func (r *Recorder) surpluses(w *path.Walker, count uint64) {
 	f := &r.Sums.Frame
 	for i, x := range w.Dates {
@@ -130,9 +136,7 @@ func (r *Recorder) Need(need float64, count uint64) {
 
 // CloseBlock ends a block of paths.
 func (r *Recorder) CloseBlock() {
-	if r.exhibits != nil {
-		r.release()
-	}
+	r.release()
 	s := &r.Sums
 	if s.Paths-r.flushed > math.MaxUint16-MostBlockPaths {
 		r.flush()
@@ -156,6 +160,13 @@ func (r *Recorder) CloseBlock() {
 // Close makes the Sums whole, after the last block.
 func (r *Recorder) Close() {
 	r.Sums.Survivors.Paths = r.Sums.Paths
+	axes := r.Sums.Frame.Surviving
+	if axes == nil {
+		axes = r.Sums.Frame.Dates
+	}
+	for date := range r.queues {
+		r.drain(&r.queues[date], &r.Sums.Survivors.Bands[date], &axes[date])
+	}
 	r.flush()
 	r.moves.close(r.Sums.Bands, r.Sums.Frame.Dates)
 }

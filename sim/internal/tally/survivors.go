@@ -50,10 +50,18 @@ func (r *Recorder) ruinDate(time float64) int {
 func (r *Recorder) survivors(axes []Axis, surpluses []float64, from, to int, count uint64) {
 	s := &r.Sums.Survivors
 	if s.Bands == nil {
-		s.Bands = newBands(len(axes))
+		s.Bands, r.queues = newBands(len(axes)), make([]queue, len(axes))
 	}
 	for date := from; date < to; date++ {
-		s.Bands[date].add(&axes[date], surpluses[date], count)
+		if count > 1 {
+			s.Bands[date].add(&axes[date], surpluses[date], count)
+			continue
+		}
+		q := &r.queues[date]
+		q.values[q.length] = surpluses[date]
+		if q.length++; q.length == heldPaths {
+			r.drain(q, &s.Bands[date], &axes[date])
+		}
 	}
 }
 
