@@ -28,8 +28,10 @@ func TestCountsHaveTheirMeanAcrossSpans(t *testing.T) {
 		{twoRegimes, 4 - 8*(1-math.Exp(-4.5))/9},
 		{clusters, 3 - (1 - math.Exp(-1.5))},
 	} {
-		model := NewModel(&process.Book{Arrivals: c.Arrivals, Severity: severity.Exponential{Mean: 1}}, 0.5, 1)
-		for _, source := range []Source{model.NewSource(kernel.Best()), model.NewReference()} {
+		book := &process.Book{Arrivals: c.Arrivals, Severity: severity.Exponential{Mean: 1}}
+		plain := NewModel(book, 0.5, 1)
+		line := NewCompanyModel(&process.Book{Company: &process.Company{Lines: []process.Line{{Name: "one", Claims: book}}}}, 0.5, 1)
+		for _, source := range []Source{plain.NewSource(kernel.Best()), plain.NewReference(), line.NewSource(kernel.Best()), line.NewReference()} {
 			source.Start(7)
 			counts := make([]float64, 40_000)
 			for i := range counts {
@@ -38,7 +40,9 @@ func TestCountsHaveTheirMeanAcrossSpans(t *testing.T) {
 					if span > 0 {
 						source.(Continued).Continue()
 					}
-					counts[i] += float64(len(source.Occurrences(0)))
+					for cell := range source.Cells() {
+						counts[i] += float64(len(source.Occurrences(cell)))
+					}
 				}
 			}
 			mean, sd := stat.MeanStdDev(counts, nil)

@@ -89,18 +89,24 @@ func (r *companyReference) Start(key kernel.Counter) {
 }
 
 func (r *companyReference) Next() {
+	for _, s := range r.sources {
+		if s.plain.clock != nil {
+			s.plain.clock.Restart()
+		}
+	}
+	r.Continue()
+}
+
+func (r *companyReference) Continue() {
 	r.factors.next()
 	r.reset()
 	for _, s := range r.sources {
 		if s.amounts != nil {
-			if s.plain.clock != nil {
-				s.plain.clock.Restart()
-			}
 			s.plain.drawTimes()
 			s.amounts.add(&r.singles, s.plain.times, r.factors)
 			continue
 		}
-		s.plain.Next()
+		s.plain.Continue()
 		for _, o := range s.plain.all {
 			r.addClaim(s.tables, o.Time, o.Gross, o.Class, r.factors)
 		}

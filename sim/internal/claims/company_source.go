@@ -95,6 +95,16 @@ func (s *sparseSource) start(key kernel.Counter) {
 
 // Next draws a path.
 func (c *Company) Next() {
+	for _, s := range c.sparse {
+		if s.clock != nil {
+			s.clock.Restart()
+		}
+	}
+	c.Continue()
+}
+
+// Continue draws another horizon of it.
+func (c *Company) Continue() {
 	c.factors.next()
 	c.reset()
 	for _, b := range c.Bulk {
@@ -119,7 +129,6 @@ func (c *Company) addSparse(s *sparseSource) {
 		s.timeline.countAt(count[:], []stop{s.tables.timeline.end()}, 0)
 		c.times = s.timeline.appendTimes(c.times, 0, int(count[0]))
 	case s.clock != nil:
-		s.clock.Restart()
 		c.times = s.clock.Times(c.times, s.tables.horizon)
 	}
 	if s.amounts != nil {

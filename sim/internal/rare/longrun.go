@@ -1,12 +1,10 @@
 package rare
 
 import (
-	"errors"
 	"math"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
-	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/fast"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
@@ -34,9 +32,6 @@ func (ch *Chooser) newCycle(p *priced.Program) (*fast.Batch, error) {
 		return nil, err
 	}
 	model := ch.Model.Over(cycle.Horizon, 1)
-	if _, continued := model.NewSource(ch.Engine.Level).(claims.Continued); p.Pattern().Dependent && !continued {
-		return nil, errors.New("lines or factors with renewal, markov_modulated or hawkes arrivals cannot be followed beyond the horizon")
-	}
 	return fast.NewBatch(model, []*path.Program{path.NewProgram(cycle, 1, ch.Refinement)}, 1), nil
 }
 
