@@ -23,7 +23,8 @@ func (j *job) correctPayments() {
 	case solved && ceded.Kind == analytic.Exact && p.Book.Plain() && p.PerClaim():
 		scalePayments(e.Treaties, ceded.Value/longRun, ceded.Error/longRun)
 	default:
-		e.note("expected_payments", "the expected payments of treaties with no term per period are at the long-run claim rate; ceded_mean is the true mean by the horizon")
+		e.note("expected_payments", "the expected payments of treaties with no term per period are at the long-run claim "+
+			"rate; ceded_mean is the true mean by the horizon")
 	}
 }
 

@@ -61,7 +61,8 @@ func (v evidence) check(f scenarios.Formula) FormulaCheck {
 		distance, _ = decisive(f.Value)
 		centre, scale = exact.Value, exact.Error
 	default:
-		c.Note = "no verdict: " + cmp.Or(v.simulated.Notes[f.Quantity], "the paths are too few for the simulated value to be taken as normal")
+		c.Note = "no verdict: " + cmp.Or(v.simulated.Notes[f.Quantity],
+			"the paths are too few for the simulated value to be taken as normal")
 		return c
 	}
 	c.Detectable = relative(detectable(decisive, f.Kind, centre, scale, *c.Reference), *c.Reference)
@@ -80,7 +81,8 @@ func (v evidence) lack(name quantity.Name) string {
 	if v.simulated != nil {
 		return "no verdict: " + cmp.Or(v.simulated.Notes[name], "this program has no "+string(name))
 	}
-	return fmt.Sprintf("no verdict: ruinsim has no exact value of %s here; `ruinsim run` holds the formula against a simulation", name)
+	return fmt.Sprintf("no verdict: ruinsim has no exact value of %s here; "+
+		"`ruinsim run` holds the formula against a simulation", name)
 }
 
 func (v evidence) againstSimulation(f scenarios.Formula) trial {

@@ -22,7 +22,8 @@ var dependentPattern = Pattern{Steady: true, Stepwise: true, Dependent: true}
 // though their long-run rate is low.
 func checkWork(arrivals Arrivals, horizon float64) error {
 	if d, ok := arrivals.(Dependent); ok && !(d.busiest(horizon) <= MostClaims) {
-		return fmt.Errorf("one path could hold %.3g claims or changes of state, and the limit is %g; shorten the horizon or lower the rates",
+		return fmt.Errorf("one path could hold %.3g claims or changes of state, and the limit is %g; "+
+			"shorten the horizon or lower the rates",
 			d.busiest(horizon), MostClaims)
 	}
 	return nil

@@ -32,7 +32,8 @@ func (i Injections) Validate(s Surplus) error {
 	case !(i.Discount >= 0 && i.Cost >= 0 && num.Finite(i.Discount+i.Cost)):
 		return errors.New("the discount and the cost of injections must be finite and at least 0")
 	case s.Grace != nil:
-		return errors.New("injections with grace are not supported: a surplus that is restored at once is never below the ruin level; remove one of them")
+		return errors.New("injections with grace are not supported: " +
+			"a surplus that is restored at once is never below the ruin level; remove one of them")
 	case s.Volatility > 0:
 		return errors.New("injections with volatility are not supported; remove one of them")
 	case s.ReturnVolatility > 0 && s.RuinLevel != 0:

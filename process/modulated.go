@@ -135,16 +135,19 @@ func (m MarkovModulated) validate() error {
 	for i, row := range m.Generator {
 		for j, rate := range row {
 			if !num.Finite(rate) || j != i && rate < 0 {
-				return fmt.Errorf("the generator's rate from state %d to state %d is %g; it must be finite, and only the diagonal is negative", i, j, rate)
+				return fmt.Errorf("the generator's rate from state %d to state %d is %g; "+
+					"it must be finite, and only the diagonal is negative", i, j, rate)
 			}
 		}
 		if sum := floats.Sum(row); math.Abs(sum) > 1e-9*math.Abs(row[i]) {
-			return fmt.Errorf("the generator's row for state %d adds up to %g, not 0; make its diagonal entry %.10g", i, sum, row[i]-sum)
+			return fmt.Errorf("the generator's row for state %d adds up to %g, not 0; make its diagonal entry %.10g", i,
+				sum, row[i]-sum)
 		}
 	}
 	for from := range n {
 		if to := slices.Index(m.reach(from), false); to >= 0 {
-			return fmt.Errorf("the chain can never get from state %d to state %d; every state must be within reach of every other", from, to)
+			return fmt.Errorf("the chain can never get from state %d to state %d; "+
+				"every state must be within reach of every other", from, to)
 		}
 	}
 	return checkRates(0, m.Rates...)

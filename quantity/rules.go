@@ -14,9 +14,12 @@ const (
 )
 
 var ruleTable = []Info{
-	{ExpectedPenalty, "Expected penalty", "mean of `penalty` at ruin by the horizon, and 0 on the other paths", Number, Lower, true, "", Neither},
-	{UltimateExpectedPenalty, "Ultimate expected penalty", "the same for ruin ever: Gerber and Shiu's function", Number, Lower, true, "", Neither},
-	{ParisianRuinProbability, "Parisian ruin probability", "a stay below the ruin level has lasted for `grace` by the horizon", Probability, Lower, true, "", Neither},
+	{ExpectedPenalty, "Expected penalty", "mean of `penalty` at ruin by the horizon, and 0 on the other paths", Number,
+		Lower, true, "", Neither},
+	{UltimateExpectedPenalty, "Ultimate expected penalty", "the same for ruin ever: Gerber and Shiu's function", Number,
+		Lower, true, "", Neither},
+	{ParisianRuinProbability, "Parisian ruin probability", "a stay below the ruin level has lasted for `grace` by the " +
+		"horizon", Probability, Lower, true, "", Neither},
 	{UltimateParisianRuinProbability, "Ultimate Parisian ruin", "such a stay ever", Probability, Lower, true, "", Neither},
 	{InjectionsValue, "Injections value", "expected discounted injections by the horizon", Money, Lower, true, "", Neither},
 	{UltimateInjectionsValue, "Ultimate injections value", "expected discounted injections ever", Money, Lower, true, "", Neither},

@@ -10,11 +10,13 @@ import (
 func init() {
 	arrivals.members = append(arrivals.members, []member[process.Arrivals]{
 		{form{
-			name: "counts", doc: "a count for each unit of time, with the probabilities given", example: "{type: counts, probs: [0.1, 0, 0.2, 0.3, 0.4]}",
-			keys: []key{{"probs", listOf{fraction, 1}, "", "of 0, 1, 2, ... claims"}},
+			name: "counts", doc: "a count for each unit of time, with the probabilities given",
+			example: "{type: counts, probs: [0.1, 0, 0.2, 0.3, 0.4]}",
+			keys:    []key{{"probs", listOf{fraction, 1}, "", "of 0, 1, 2, ... claims"}},
 		}, func(f fields) (process.Arrivals, error) { return process.Counts(f.numbers("probs")...), nil }},
 		{form{
-			name: "zero_modified", doc: "likewise, with its own chance of no claim", example: "{type: zero_modified, zero: 0.3, arrivals: {type: poisson, rate: 9}}",
+			name: "zero_modified", doc: "likewise, with its own chance of no claim",
+			example: "{type: zero_modified, zero: 0.3, arrivals: {type: poisson, rate: 9}}",
 			keys: []key{
 				{"zero", fraction, "", "the probability of no claim; 0 truncates"},
 				{"arrivals", arrivals, "", "`poisson` with a steady rate, `negative_binomial` or `binomial`"},
@@ -24,8 +26,9 @@ func init() {
 			return process.ZeroModified(f.number("zero"), base), err
 		}},
 		{form{
-			name: "renewal", doc: "independent waits between claims, the first like the others", example: "{type: renewal, waits: {type: erlang, shape: 2, rate: 14}}",
-			keys: []key{{"waits", laws, "", "any severity law with a finite mean above 0"}},
+			name: "renewal", doc: "independent waits between claims, the first like the others",
+			example: "{type: renewal, waits: {type: erlang, shape: 2, rate: 14}}",
+			keys:    []key{{"waits", laws, "", "any severity law with a finite mean above 0"}},
 		}, func(f fields) (process.Arrivals, error) {
 			waits, err := f.child("waits").law()
 			return process.Renewal{Waits: waits}, err
@@ -40,8 +43,9 @@ func init() {
 			},
 		}, modulated},
 		{form{
-			name: "hawkes", doc: "the intensity is `baseline`, plus `jump exp(-decay age)` for each past claim", example: "{type: hawkes, baseline: 4, jump: 3, decay: 6}",
-			keys: []key{{"baseline", atLeastZero, "", ""}, {"jump", atLeastZero, "", "below `decay`"}, {"decay", aboveZero, "", ""}},
+			name: "hawkes", doc: "the intensity is `baseline`, plus `jump exp(-decay age)` for each past claim",
+			example: "{type: hawkes, baseline: 4, jump: 3, decay: 6}",
+			keys:    []key{{"baseline", atLeastZero, "", ""}, {"jump", atLeastZero, "", "below `decay`"}, {"decay", aboveZero, "", ""}},
 		}, func(f fields) (process.Arrivals, error) {
 			return process.Hawkes{Baseline: f.number("baseline"), Jump: f.number("jump"), Decay: f.number("decay")}, nil
 		}},

@@ -27,9 +27,11 @@ func (definitions) check(n *node, path string) error {
 	for i, name := range n.keys {
 		switch item := n.items[i]; {
 		case !expression.IsName(name):
-			return item.keyPlace.errorf("%s: %q cannot be a name; use letters, digits and _, and put an expression that holds a comma in quotes", path, name)
+			return item.keyPlace.errorf("%s: %q cannot be a name; "+
+				"use letters, digits and _, and put an expression that holds a comma in quotes", path, name)
 		case item.kind != word || strings.TrimSpace(item.text) == "":
-			return item.errorf("%s.%s is %s; it must be a path into the scenario, a number or an expression", path, name, item.describe())
+			return item.errorf("%s.%s is %s; it must be a path into the scenario, a number or an expression", path, name,
+				item.describe())
 		}
 	}
 	return nil

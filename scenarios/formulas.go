@@ -41,12 +41,14 @@ var formulaForm = &form{
 	keys: []key{
 		{"name", phrase{}, "", "its own name"},
 		{"quantity", quantities(func(q quantity.Info) bool { return q.Simulated }), "", "the simulated quantity that it gives"},
-		{"kind", choice{string(ExactFormula), string(UpperBound), string(LowerBound), string(Approximation)}, string(ExactFormula), ""},
+		{"kind", choice{string(ExactFormula), string(UpperBound), string(LowerBound), string(Approximation)},
+			string(ExactFormula), ""},
 		{"program", phrase{}, optional, "every program by default"},
 		{"expression", phrase{}, "", "arithmetic in the names under `where`"},
 		{namesKey, definitions{}, optional, "their case matters"},
 		{"column", phrase{}, "", "a column of `points`, in place of an expression"},
-		{"tolerance", atLeastZero.unswept(), optional, "its own absolute error: 0, or for a column half a unit of the last digit written"},
+		{"tolerance", atLeastZero.unswept(), optional,
+			"its own absolute error: 0, or for a column half a unit of the last digit written"},
 	},
 }
 
@@ -172,7 +174,8 @@ func inOrderOfUse(waiting []definition, where *node, title string) (ordered []de
 		}
 		d := waiting[i]
 		if needs(d) >= 0 {
-			return nil, where.items[d.index].errorf("%s: the name %s is defined in terms of itself; write it out, or give it a path such as surplus.initial", title, where.keys[d.index])
+			return nil, where.items[d.index].errorf("%s: the name %s is defined in terms of itself; "+
+				"write it out, or give it a path such as surplus.initial", title, where.keys[d.index])
 		}
 		ordered, waiting = append(ordered, d), slices.Delete(waiting, i, i+1)
 	}

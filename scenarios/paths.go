@@ -52,7 +52,8 @@ func slot(root *node, steps []string, at place) (holder *node, index int, err er
 			index, verbatim = slices.Index(holder.keys, key), key == namesKey
 		case list:
 			if index, used = holder.position(steps); index < 0 {
-				return nil, 0, at.errorf("the list has no item %q; give a position from 0 to %d, or an item's name", steps[0], len(holder.items)-1)
+				return nil, 0, at.errorf("the list has no item %q; give a position from 0 to %d, or an item's name",
+					steps[0], len(holder.items)-1)
 			}
 		default:
 			return nil, 0, at.errorf("%q cannot be set, because what holds it is the single value %s", steps[0], holder.describe())
@@ -99,7 +100,8 @@ func (s *Scenario) numberAt(path string, p *program) (*node, error) {
 		if n != nil && n.kind == list {
 			i, used := n.position(steps[done:])
 			if i < 0 {
-				return nil, fmt.Errorf("%s has no item %q; it has %s, counted from 0", holder, steps[done], text.Count(len(n.items), "item"))
+				return nil, fmt.Errorf("%s has no item %q; it has %s, counted from 0", holder, steps[done],
+					text.Count(len(n.items), "item"))
 			}
 			items, _ := of.(listOf)
 			n, of = n.items[i], items.of

@@ -16,7 +16,8 @@ const (
 	mostPathColumns = 16
 )
 
-var pointsForm = &form{name: "points", doc: "sweeps over the rows of a table; a column whose header is a path sets that number", keys: []key{
+var pointsForm = &form{name: "points", doc: "sweeps over the rows of a table; " +
+	"a column whose header is a path sets that number", keys: []key{
 	{"file", phrase{}, "", "CSV or xlsx, relative to the scenario"},
 	{"sheet", phrase{}, optional, "of a workbook"},
 	{"decimal", choice{"point", "comma"}, optional, "where the file leaves it open"},
@@ -133,7 +134,8 @@ func (s *Scenario) sweepColumn(c *pointColumn) error {
 		return at.errorf("two columns set %s; keep one", c.Header)
 	case old.kind == nothing || sameSweep(old, each): // as a stored scenario has it
 	case old.kind != word || old.file != s.root.file:
-		return old.errorf("%s is set by a column of %s, so it cannot be given in this way too; remove one of them", c.Header, c.from.File)
+		return old.errorf("%s is set by a column of %s, so it cannot be given in this way too; remove one of them",
+			c.Header, c.from.File)
 	}
 	return nil
 }
@@ -156,7 +158,8 @@ func (s *Scenario) programSteps(c *pointColumn) ([]string, error) {
 		return steps, nil
 	}
 	if programs := s.root.get("programs"); programs == nil || len(programs.items) != 1 {
-		return nil, c.from.header().errorf("the column %q does not say which program; write programs.NAME.%s", c.Header, strings.Join(steps[1:], "."))
+		return nil, c.from.header().errorf("the column %q does not say which program; write programs.NAME.%s", c.Header,
+			strings.Join(steps[1:], "."))
 	}
 	return append([]string{"programs", "0"}, steps[1:]...), nil
 }
@@ -185,7 +188,8 @@ func (t *pointTable) checkRows() error {
 	case len(t.Lines) == 0:
 		return t.header().errorf("the table has no rows below its header")
 	case len(columns) == 0 && len(t.Lines) > 1:
-		return t.header().errorf("no column sets a number, so all rows are the same point; head one with a path, such as surplus.initial")
+		return t.header().errorf("no column sets a number, so all rows are the same point; " +
+			"head one with a path, such as surplus.initial")
 	case len(columns) > mostPathColumns:
 		return t.header().errorf("%d columns set numbers, and the limit is %d", len(columns), mostPathColumns)
 	}
@@ -234,7 +238,8 @@ func (t *pointTable) checkUsed() error {
 	}
 	for _, c := range t.Columns {
 		if c.sets == nil && !c.used {
-			return t.header().errorf("nothing uses the column %q; head it with a path such as surplus.initial, name it as a formula's column, or remove it", c.Header)
+			return t.header().errorf("nothing uses the column %q; "+
+				"head it with a path such as surplus.initial, name it as a formula's column, or remove it", c.Header)
 		}
 	}
 	return nil

@@ -111,9 +111,10 @@ func TestASurplusThatDriftsDown(t *testing.T) {
 	falling := func(settings ...string) *Result {
 		return cramerWith(t, 100, append(settings, "claims.arrivals.rate=0", "premium={rate: -1}")...)
 	}
-	r := falling("injections.discount=0.1", "penalty=time + deficit + surplus_before", "simulation.level=0.9")
+	r := falling("injections={discount: 0.1, cost: 2}", "penalty=time + deficit + surplus_before", "simulation.level=0.9")
 	estimates(t, "falling", r, quantity.InjectionsValue, 10*(math.Exp(-0.3)-math.Exp(-0.8)))
 	estimates(t, "falling", r, quantity.UltimateInjectionsValue, 10*math.Exp(-0.3))
+	estimates(t, "falling", r, quantity.UltimateShareholderValue, -20*math.Exp(-0.3))
 	estimates(t, "falling", r, quantity.TerminalMean, 0)
 	estimates(t, "falling", r, quantity.RequiredCapital, 8)
 	estimates(t, "falling", r, quantity.ExpectedPenalty, 3)

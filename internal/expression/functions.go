@@ -92,7 +92,8 @@ var functions = map[string]function{
 }
 
 // elsewhere gives our way of writing what other languages call otherwise.
-var elsewhere = map[string]string{"ln": "log(x)", "pow": "a^b", "power": "a^b", "Phi": "pnorm(x)", "if": "a ? b : c", "ifelse": "a ? b : c"}
+var elsewhere = map[string]string{"ln": "log(x)", "pow": "a^b", "power": "a^b", "Phi": "pnorm(x)", "if": "a ? b : c",
+	"ifelse": "a ? b : c"}
 
 func suggestFunction(word string) string {
 	if ours := elsewhere[word]; ours != "" {

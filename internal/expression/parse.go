@@ -103,7 +103,8 @@ func screen(source string, tokens []lexer.Token) error {
 		case advice[t.Value] != "":
 			return faultAt(source, t.From, "%q has no meaning here; %s", t.Value, advice[t.Value])
 		default:
-			return faultAt(source, t.From, "%q has no meaning here; use numbers, names, functions, + - * / ^, comparisons and a ? b : c", t.Value)
+			return faultAt(source, t.From, "%q has no meaning here; "+
+				"use numbers, names, functions, + - * / ^, comparisons and a ? b : c", t.Value)
 		}
 	}
 	if len(open) > 0 {
@@ -131,7 +132,8 @@ func explain(source string, tokens []lexer.Token, err error) error {
 	case tokens[i].Is(lexer.Operator, ","):
 		return faultAt(source, fault.From, "a comma only separates a function's arguments; write a decimal point, as in 0.5")
 	case tokens[i].Kind == lexer.Operator || tokens[i].Is(lexer.Bracket, ")"):
-		return faultAt(source, fault.From, "%q is out of place; a value is missing before it, or a choice lacks its ? or :", tokens[i].Value)
+		return faultAt(source, fault.From, "%q is out of place; "+
+			"a value is missing before it, or a choice lacks its ? or :", tokens[i].Value)
 	}
 	return faultAt(source, fault.From, "an operator is missing before %q; write a product with *", tokens[i].Value)
 }

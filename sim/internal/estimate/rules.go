@@ -39,7 +39,12 @@ func (r *reader) readRules(kept severity.Tail, extra *rare.Estimators) {
 			kept.Index--
 		}
 		r.readEver(quantity.UltimateInjectionsValue, &extra.Rules.Injections, &sums.UltimateInjections, kept.Index)
-		r.readEver(quantity.UltimateShareholderValue, &extra.Rules.Shareholder, &sums.UltimateShareholder, kept.Index)
+		by, weights := extra.Rules.Shareholder, &sums.UltimateShareholder
+		if !p.Dividends.Active {
+			by, weights = extra.Rules.Injections, &sums.UltimateInjections
+			by.Unit *= -p.Injections.Cost
+		}
+		r.readEver(quantity.UltimateShareholderValue, &by, weights, kept.Index)
 	}
 	if p.Penalty != nil {
 		r.readEver(quantity.UltimateExpectedPenalty, &extra.Rules.Penalty, &sums.UltimatePenalty, r.penaltyIndex(kept, true))
@@ -82,9 +87,9 @@ func (r *reader) readEver(name quantity.Name, by *rare.Estimator, w *tally.Weigh
 // the rest, or for a shareholder's value, either.
 func (r *reader) readSigned(name quantity.Name, by *rare.Estimator, w *tally.Weights) {
 	own, skew := r.weighted(&w.Values)
-	e := normalEstimate(own.Value*by.Unit, own.Stderr*by.Unit)
+	e := normalEstimate(own.Value*by.Unit, own.Stderr*math.Abs(by.Unit))
 	score := meanScorer(e, r.n, skew, 1e-6*math.Abs(e.Value))
-	cut := w.Cut.Value() / r.n
+	cut := w.Cut.Value() / r.n * math.Abs(by.Unit)
 	e.Method, e.Cutoff = by.Method, cut
 	either := name == quantity.UltimateShareholderValue
 	if either || e.Value < 0 {
@@ -174,8 +179,10 @@ func describeReturns(step float64) string {
 	if !num.Finite(step) {
 		return ""
 	}
-	return fmt.Sprintf("random returns have no exact scheme: each step of at most %.3g begins and ends with the exact return of half its length. "+
-		"The mean surplus is exact; the rest has a bias that shrinks with the step. Raise simulation.refinement to see its size", step)
+	return fmt.Sprintf("random returns have no exact scheme: "+
+		"each step of at most %.3g begins and ends with the exact return of half its length. "+
+		"The mean surplus is exact; the rest has a bias that shrinks with the step. Raise simulation.refinement to see "+
+		"its size", step)
 }
 
 func joinSchemes(first, second string) string {

@@ -59,7 +59,8 @@ func decay(c priced.Classical) (float64, bool) {
 	if ok || c.Dependent == nil || !(c.Drift() > 0) || c.Claim.Tail().Rate == 0 {
 		return root, ok
 	}
-	end, _ := num.RootAbove(func(r float64) float64 { return math.Copysign(1, c.Cumulant(r)) }, 1/severity.Mean(c.Claim), c.Claim.Tail().Rate)
+	end, _ := num.RootAbove(func(r float64) float64 { return math.Copysign(1, c.Cumulant(r)) }, 1/severity.Mean(c.Claim),
+		c.Claim.Tail().Rate)
 	end *= 1 - 1e-4
 	return end, end > 0 && c.Cumulant(end) <= 0
 }
@@ -201,7 +202,8 @@ func (ch *Chooser) dependentRareRuin(p *priced.Program) Estimator {
 			continue
 		}
 		if b := ch.newTiltedBook(p, c, tilt); b != nil {
-			return b.estimator("exponential tilting of the claims and their arrivals, at the saddle point of the martingale bound", p.Horizon,
+			return b.estimator("exponential tilting of the claims and their arrivals, at the saddle point of the "+
+				"martingale bound", p.Horizon,
 				func(w *tiltedPath) float64 {
 					if !w.toRuin(p.Horizon) {
 						return 0

@@ -22,7 +22,7 @@ func (o *outlook) shortfall(x float64) (total float64) {
 		total += chance * (o.levels[i] - from)
 		from, chance = o.levels[i], o.chances[i]
 	}
-	return total + chance*(from-o.levels[0])
+	return total + chance*(o.safe-o.levels[0])
 }
 
 // worstState returns by how much the state of dependent arrivals may raise a bound with some tilt.

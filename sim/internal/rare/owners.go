@@ -21,7 +21,8 @@ func (ch *Chooser) ownersValue(p *priced.Program, perDividend, perInjection floa
 	case perDividend == 0 && perInjection == 0:
 		return Estimator{Method: "no paths needed: no dividends are paid, and injections cost nothing"}
 	case perDividend != 0 && d.Discount == 0:
-		return Estimator{Reason: "not estimated: with injections the dividends never end, and they are not discounted; give a discount"}
+		return Estimator{Reason: "not estimated: with injections the dividends never end, and they are not discounted; " +
+			"give a discount"}
 	case perInjection != 0 && injections.Discount == 0 && certain != "" && probability == 1:
 		return Estimator{Reason: "it is infinite: injections are not discounted, and they never end, since " + certain}
 	case perInjection != 0 && injections.Discount == 0 && p.Net.Steady() && p.Net.At(0)+p.Surplus.Interest*p.Surplus.RuinLevel < 0:

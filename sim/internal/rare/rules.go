@@ -23,6 +23,8 @@ func (ch *Chooser) chooseForRules(p *priced.Program) (e RuleEstimators) {
 	}
 	if p.Injections.Active {
 		e.Injections = ch.ownersValue(p, 0, 1)
+	}
+	if p.Injections.Active && p.Dividends.Active { // without, it is a multiple of the injections
 		e.Shareholder = ch.ownersValue(p, 1, -p.Injections.Cost)
 	}
 	return e
