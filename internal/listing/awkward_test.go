@@ -31,6 +31,7 @@ func TestAwkwardListingsGiveTheirClaims(t *testing.T) {
 		"a total in no known language": "claim,date,amount\n" + plain + "Jumla,2021-12-31,27480.54\n",
 		"a total on top":               "claim,date,amount\n,,27480.54\n" + plain,
 		"a stale total":                "claim,date,amount\n" + plain + "Total,,99999\n",
+		"a subtotal that is off":       "claim,date,amount\n" + strings.Replace(plain, "C5", ",,17000\nC5", 1) + ",,10920.76\n",
 		"a rounded total":              "claim,date,amount\n" + plain + ",,27481\n",
 		"statistics":                   "claim,date,amount\n" + plain + "\nWastani,,3435.07\nJumla,,27480.54\nIdadi,,8\n",
 		"totals by line":               "claim,date,amount\n" + plain + "\nMotor,,20000.04\nHome,,7480.5\n",

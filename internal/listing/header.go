@@ -181,6 +181,9 @@ func isUnit(cell string) bool {
 
 // isUnits reports whether a row gives units or formats, or only draws a line.
 func isUnits(r table.Row) bool {
+	if len(r.Cells) > 1 && !slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return c.Text != "-" }) {
+		return true
+	}
 	units := 0
 	for _, cell := range r.Cells {
 		switch {

@@ -53,7 +53,7 @@ func TestEventTablesUnderTheVendorsHeaders(t *testing.T) {
 		"Storm\n\nEvent ID;Peril;Annual rate;Mean loss (EUR);SD;Exposure\n1;WS;0,5;40;32;400\n2;WS;0,002;1.250;;9.000\n": nil,
 		"event,per_year,loss,mean,sd,exposure\n1,0.5,1,40,32,400\n2,0.002,1,1250,0,9000\n":                               {"rate": "per_year", "mean": "4"},
 		"event,rate,mean,sd,exposure\n1,0.5,40,32,400\n2,0.002,1250,0,9000\nTotal,0.502,1290,,\n":                        nil,
-		"event,rate,mean,sd,exposure\n1,0.5,40,32,400\n2,0.002,1250,0,9000\n,0.502,1290,,\n":                             nil,
+		"event,rate,mean,sd,exposure\n-,-,-,-,-\n1,0.5,40,32,400\n2,0.002,1250,0,9000\n,0.502,1290,,\n":                  nil,
 		sheetOf(t, []any{"Rate", "Loss", "StdDev", "ExpValue"}, []any{0.5, 40, 32, 400}, []any{0.002, 1250, 0, 9000}):    nil,
 	} {
 		got, err := ReadEvents(saved(t, content), TableOptions{Columns: columns})

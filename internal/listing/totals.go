@@ -79,9 +79,11 @@ func (s *totalSearch) sweep(backwards bool) {
 			starts, largest = append(starts, now), 0
 			continue
 		}
+		last := starts[len(starts)-1]
+		nearMiss := r.unlike && now.terms-last.terms >= 3 && s.amounts[i] >= 0.8*(now.sum-last.sum)
 		now = subtotal{now.sum + s.amounts[i], now.terms + 1}
 		largest = max(largest, s.amounts[i])
-		if step == 0 { // it may be a total that the other sweep will find
+		if step == 0 || nearMiss { // it may be a total that the other sweep will find, or one that is off
 			starts, largest = append(starts, now), 0
 		}
 	}
@@ -192,14 +194,19 @@ func isMedian(x float64, claims []float64) bool {
 	return 2*max(below, above) <= len(claims)
 }
 
-// markByLabel marks the labelled rows that do not add up, and yet are too large to be claims.
+// markByLabel marks the rows that do not add up, and yet are too large to be
+// claims, if they are labelled or are as bare as the listing's proven totals.
 func (s *totalSearch) markByLabel() {
 	var group subtotal
+	bareTotals := slices.ContainsFunc(s.records, func(r record) bool { return r.addsUp && r.bare && r.unlike })
 	for i := range s.records {
 		r := &s.records[i]
 		large := group.terms >= 2 && s.amounts[i] >= group.sum/2 || group.terms == 0 && r.unlike && i > 0
 		last := i == len(s.records)-1
 		if !s.categories && large && (r.label == totalLabel && (last || group.terms >= 5) || r.label == partLabel && (r.unlike || last)) {
+			r.isTotal = true
+		}
+		if bareTotals && r.bare && r.unlike && group.terms >= 2 && s.amounts[i] >= group.sum {
 			r.isTotal = true
 		}
 		if group = (subtotal{group.sum + s.amounts[i], group.terms + 1}); r.isTotal {
