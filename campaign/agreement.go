@@ -4,8 +4,6 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
-
-	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 )
 
 // Machines round differently, so their searches can end at different optima. Shards
@@ -33,7 +31,7 @@ func shareOptima(dir string, h *header) error {
 	if h.Optima == nil || sharedOptima(dir, h) != nil {
 		return nil
 	}
-	return archive.Write(filepath.Join(dir, optimaFile), planKind, func(add func([]byte) error) error { return addJSON(add, h) })
+	return writeHeader(filepath.Join(dir, optimaFile), planKind, h)
 }
 
 // sameLayout reports whether two sets of optima give the same batches of the same jobs.

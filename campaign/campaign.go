@@ -168,8 +168,13 @@ func Prepare(ctx context.Context, scenario *scenarios.Scenario, options Options)
 }
 
 // newCampaign takes the optima as given, if they are: one for each job with a goal.
-func newCampaign(ctx context.Context, scenario *scenarios.Scenario, options Options, optima []*Optimum, simulating bool) (*Campaign, error) {
-	c := &Campaign{scenario: scenario, options: options, formulas: planFormulas(scenario), began: time.Now(), jobOf: map[*scenarios.Case]*job{}}
+func newCampaign(
+	ctx context.Context, scenario *scenarios.Scenario, options Options, optima []*Optimum, simulating bool,
+) (*Campaign, error) {
+	c := &Campaign{
+		scenario: scenario, options: options, formulas: planFormulas(scenario),
+		began: time.Now(), jobOf: map[*scenarios.Case]*job{},
+	}
 	if options.Streamed && len(scenario.Cases) > detailed {
 		c.spool = spool.New[record](options.Dir)
 	}

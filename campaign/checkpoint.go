@@ -98,6 +98,11 @@ func readHeader(path, kind string) (*header, error) {
 	return h, err
 }
 
+// writeHeader writes a file that holds only a header.
+func writeHeader(path, kind string, h *header) error {
+	return archive.Write(path, kind, func(add func([]byte) error) error { return addJSON(add, h) })
+}
+
 // begin goes on with the checkpoint or starts a new one. An unfinished one is
 // set aside, in case --resume was only forgotten.
 func (k *checkpoint) begin(h *header, options *Options) error {
@@ -113,7 +118,8 @@ func (k *checkpoint) begin(h *header, options *Options) error {
 		}
 		k.digests = stored.digests()
 		if k.earlier = stored.hasEarlierStreams(); k.earlier {
-			options.notify("the checkpoint in %s has the random streams of an earlier release; it goes on with the present ones", k.dir)
+			options.notify("the checkpoint in %s has the random streams of an earlier release; "+
+				"it goes on with the present ones", k.dir)
 		}
 		return ignoreMissing(os.Remove(k.path(finishedFile)))
 	}
@@ -130,7 +136,7 @@ func (k *checkpoint) begin(h *header, options *Options) error {
 	if err := errors.Join(k.remove(), os.MkdirAll(k.dir, 0o777)); err != nil {
 		return err
 	}
-	return archive.Write(k.path(headerFile), checkpointKind, func(add func([]byte) error) error { return addJSON(add, h) })
+	return writeHeader(k.path(headerFile), checkpointKind, h)
 }
 
 func ignoreMissing(err error) error {
@@ -176,7 +182,9 @@ func (k *checkpoint) save(w *work) error {
 	if k == nil {
 		return nil
 	}
-	return archive.Write(k.path(k.batchFile(w.span)), checkpointKind, func(add func([]byte) error) error { return w.write(add, k.digest()) })
+	return archive.Write(k.path(k.batchFile(w.span)), checkpointKind, func(add func([]byte) error) error {
+		return w.write(add, k.digest())
+	})
 }
 
 // load gives new work what is stored of it, which must not pass the end wanted.

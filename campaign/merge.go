@@ -22,7 +22,8 @@ import (
 // with its Dir.
 func Merge(ctx context.Context, dir string, options Options) (*Result, error) {
 	options = Options{
-		Workers: options.Workers, Activity: options.Activity, Notify: options.Notify, Streamed: options.Streamed, Dir: options.Dir,
+		Workers: options.Workers, Activity: options.Activity, Notify: options.Notify,
+		Streamed: options.Streamed, Dir: options.Dir,
 	}
 	set, err := interrupt.Await(ctx, 0, func() (*shardSet, error) { return survey(dir, &options) })
 	if err != nil {
@@ -114,7 +115,8 @@ func (m *merger) planRound(ctx context.Context, legs []leg) error {
 		done = max(done, l.From)
 		planned = max(planned, l.To)
 	}
-	return fmt.Errorf("%w: the precision is not reached after %s, and round %d goes on to %s; run every shard again, as before, and merge again",
+	return fmt.Errorf("%w: the precision is not reached after %s, and round %d goes on to %s; "+
+		"run every shard again, as before, and merge again",
 		ErrAnotherRound, text.Count(done, "path"), h.Round, text.Count(planned, "path"))
 }
 
@@ -228,12 +230,14 @@ func (m *merger) fill(ctx context.Context, w *work, to int64) error {
 
 func (m *merger) redo(ctx context.Context, w *work, tallies []*sim.Tally, to int64) error {
 	if w.To%w.blockPaths() != 0 {
-		return refuse("the shards in %s have their paths in other blocks than this ruinsim; merge them with ruinsim %s", m.dir, m.set.Version)
+		return refuse("the shards in %s have their paths in other blocks than this ruinsim; merge them with ruinsim %s",
+			m.dir, m.set.Version)
 	}
 	if !m.warned {
 		m.warned = true
-		m.options.notify("some shards found other optima or took other shares than the rest, as machines that round differently may, " +
-			"so the merge simulates their paths again; shards that are run in one folder avoid that")
+		m.options.notify("some shards found other optima or took other shares than the rest, " +
+			"as machines that round differently may, so the merge simulates their paths again; " +
+			"shards that are run in one folder avoid that")
 	}
 	if err := w.advance(ctx, ctx, tallies, to, nil); err != nil || w.To < to {
 		return ErrInterrupted

@@ -20,8 +20,8 @@ import (
 	"github.com/ruinsim/ruinsim/internal/text"
 )
 
-// mostReadWhole is the size of the largest file that OpenResult holds in memory.
-const mostReadWhole = 16 << 20
+// leastStreamed is the size from which OpenResult streams a file.
+const leastStreamed = 16 << 20
 
 // OpenResult is ReadResult for a file of any size. A large one gives a streamed
 // result: read it with Entries, and Close it.
@@ -31,10 +31,16 @@ func OpenResult(path string) (*Result, error) {
 		return nil, refuse("%v; give the result.json that `ruinsim run` wrote", err)
 	}
 	defer func() { _ = file.Close() }() // it is only read
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() <= mostReadWhole {
-		return ReadResult(path, file)
+	start, err := io.ReadAll(io.LimitReader(file, leastStreamed))
+	whole := io.MultiReader(bytes.NewReader(start), file)
+	if err != nil || len(start) < leastStreamed {
+		return ReadResult(path, whole)
 	}
-	return streamResult(path, file, filepath.Dir(path))
+	dir := "" // a pipe has no folder
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		dir = filepath.Dir(path)
+	}
+	return streamResult(path, whole, dir)
 }
 
 // A resultReader takes a result's entries from its JSON to a spool, a few at a time.

@@ -32,5 +32,6 @@ func (o *Options) checkRoom(s *scenarios.Scenario, reported, tallied int) error 
 		return nil
 	}
 	return refuse("these %d results need at least %.3g GB in %s, which has %.3g GB free; "+
-		"sweep fewer values, lower simulation.steps, or choose another disk with --out", len(s.Cases), need/1e9, o.Dir, float64(free)/1e9)
+		"sweep fewer values, lower simulation.steps, or choose another disk with --out",
+		len(s.Cases), need/1e9, o.Dir, float64(free)/1e9)
 }

@@ -91,7 +91,8 @@ func (c *Campaign) newRound(plan *header, shards int) (*round, error) {
 	for _, l := range r.legs {
 		outside := func(job int) bool { return job < 0 || job >= len(c.batches[l.Batch].jobs) }
 		if l.Batch < 0 || l.Batch >= len(c.batches) || slices.ContainsFunc(l.Settled, outside) {
-			return nil, refuse("%s plans work that the campaign does not have; remove it and the shards to start again", roundFile)
+			return nil, refuse("%s plans work that the campaign does not have; "+
+				"remove it and the shards to start again", roundFile)
 		}
 	}
 	if r.number > 1 {

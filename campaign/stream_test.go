@@ -109,6 +109,19 @@ func TestALargeSweepLetsGoOfItsModelsAndEntries(t *testing.T) {
 	}
 }
 
+func TestOnlyALargeFileIsStreamed(t *testing.T) {
+	t.Parallel()
+	want, path := written(t, solve(t, classical)), filepath.Join(t.TempDir(), "result.json")
+	for _, padding := range []int{0, leastStreamed} {
+		testkit.Check(t, os.WriteFile(path, []byte(strings.Repeat(" ", padding)+want), 0o666))
+		got := testkit.Must(OpenResult(path))(t)
+		if written(t, got) != want || (got.Results == nil) != (padding > 0) {
+			t.Errorf("after %d spaces the result is another, or of the wrong kind", padding)
+		}
+		testkit.Check(t, got.Close())
+	}
+}
+
 func TestStreamingRefusesWhatIsNoResult(t *testing.T) {
 	for content, said := range map[string]string{
 		"":                                   "not a ruinsim result",

@@ -52,8 +52,8 @@ func readShards(dir string, options *Options) (files []shardFile, faults []strin
 		path := filepath.Join(dir, entry.Name())
 		h, err := readHeader(path, shardKind)
 		if err == nil && h.Stream > sim.StreamVersion {
-			err = fmt.Errorf("%s has random streams of version %d, and this ruinsim knows up to version %d; merge with ruinsim %s",
-				path, h.Stream, sim.StreamVersion, h.Version)
+			err = fmt.Errorf("%s has random streams of version %d, and this ruinsim knows up to version %d; "+
+				"merge with ruinsim %s", path, h.Stream, sim.StreamVersion, h.Version)
 		}
 		if step(1); err != nil {
 			faults = append(faults, err.Error())
@@ -117,7 +117,8 @@ func survey(dir string, options *Options) (*shardSet, error) {
 	switch {
 	case set.Round <= 1:
 	case plan == nil || plan.campaign() != typical.campaign || plan.Round != set.Round:
-		faults = append(faults, fmt.Sprintf("the shards are of round %d, whose %s holds the earlier rounds; put that beside them", set.Round, roundFile))
+		faults = append(faults, fmt.Sprintf("the shards are of round %d, whose %s holds the earlier rounds; "+
+			"put that beside them", set.Round, roundFile))
 	default:
 		set.plan = planPath
 		set.Optima = plan.Optima
@@ -154,7 +155,8 @@ func (s *shardSet) gather(files []shardFile, kin string) (faults []string) {
 	}
 	if missing != nil {
 		count := len(s.shards)
-		faults = append(faults, fmt.Sprintf("of %d shards these are missing: %s; run each with --shard I/%d", count, text.Ranges(missing), count))
+		faults = append(faults, fmt.Sprintf("of %d shards these are missing: %s; run each with --shard I/%d",
+			count, text.Ranges(missing), count))
 	}
 	return faults
 }

@@ -38,7 +38,9 @@ func (c *Campaign) newWork(ctx context.Context, index int, from int64) (*work, e
 	if c.latest != nil && c.latest.batch == b {
 		w.engine = c.latest.engine
 	} else {
-		w.engine, err = interrupt.Await(ctx, 0, func() (*sim.Batch, error) { return sim.NewBatch(b.options, models(jobs)...) })
+		w.engine, err = interrupt.Await(ctx, 0, func() (*sim.Batch, error) {
+			return sim.NewBatch(b.options, models(jobs)...)
+		})
 		if err != nil {
 			return nil, err
 		}
@@ -104,8 +106,8 @@ func (w *work) write(add func([]byte) error, digest string) error {
 // resume adds the tallies of a part, which must begin where the work ends.
 func (w *work) resume(a *archive.Reader, p *part, digests []string) error {
 	if !slices.Contains(digests, p.Campaign) || p.Batch != w.Batch || p.From != w.To || p.To < p.From {
-		return fmt.Errorf("%s does not fit: it holds paths %d to %d of batch %d, of this or another campaign, where batch %d goes on from path %d",
-			a.Path, p.From, p.To, p.Batch, w.Batch, w.To)
+		return fmt.Errorf("%s does not fit: it holds paths %d to %d of batch %d, of this or another campaign, "+
+			"where batch %d goes on from path %d", a.Path, p.From, p.To, p.Batch, w.Batch, w.To)
 	}
 	w.To = p.To
 	return w.absorb(a, w.tallies)

@@ -62,7 +62,9 @@ func (b *Batch) estimatorsOf(i int, t *Tally) *rare.Estimators {
 	}
 	own := *b.estimators[i]
 	for e, sums := range map[*rare.Estimator]*tally.Weights{
-		&own.UltimateRuin: &t.sums.UltimateRuin, &own.UltimateDividends: &t.sums.UltimateDividends, &own.RareRuin: &t.sums.RareRuin,
+		&own.UltimateRuin:      &t.sums.UltimateRuin,
+		&own.UltimateDividends: &t.sums.UltimateDividends,
+		&own.RareRuin:          &t.sums.RareRuin,
 	} {
 		if e.NewRunner != nil && sums.Paths != t.sums.Paths {
 			*e = rare.Estimator{Reason: "some of the stored paths were not followed for this; run them afresh"}

@@ -92,7 +92,8 @@ func (g *gauge) activity(a campaign.Activity) {
 // simulation is a campaign's Options.Progress.
 func (g *gauge) simulation(p campaign.Progress) {
 	if p.PathsPerSecond > 0 {
-		g.show(p.Done, fmt.Sprintf("%s paths a second, %v left", text.Supported(p.PathsPerSecond, p.PathsPerSecond/10), p.Left))
+		speed := text.Supported(p.PathsPerSecond, p.PathsPerSecond/10)
+		g.show(p.Done, fmt.Sprintf("%s paths a second, %v left", speed, p.Left))
 	}
 }
 
@@ -138,7 +139,8 @@ func (g *gauge) refresh(now time.Time, terminal bool) {
 	}
 	if g.bar == nil {
 		g.bar = progressbar.NewOptions(1000, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(16),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionShowDescriptionAtLineEnd())
 	}
 	g.bar.Describe(line)
 	_ = g.bar.Set(min(int(1000*g.done), 999)) // a bar that cannot be drawn is no fault of the run
