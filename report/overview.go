@@ -21,16 +21,25 @@ type column struct {
 // noFigure stands in a table for a figure that does not exist or was not found.
 const noFigure = "n/a"
 
-func cellOf(f figure) string {
+// cell writes a figure of an overview, in the view's multiple if it is an amount.
+func (v *view) cell(f figure, unit quantity.Unit) string {
 	if !f.known() {
 		return noFigure
+	}
+	if unit == quantity.Money && v.multiple > 0 {
+		f = f.times(1 / v.multiple)
 	}
 	return f.marked()
 }
 
 func (v *view) quantityColumn(name quantity.Name) column {
-	return column{v.heading(describe(name)), name,
-		func(e, _ *campaign.Entry) string { return cellOf(shown(e, name, figureOf(e, name))) }}
+	q := describe(name)
+	if slices.Contains(totalled, name) {
+		q.Unit = quantity.Money
+	}
+	return column{v.heading(q), name, func(e, _ *campaign.Entry) string {
+		return v.cell(shown(e, name, figureOf(e, name)), q.Unit)
+	}}
 }
 
 // tradeColumns say what reinsurance costs, and what it buys.
@@ -40,7 +49,7 @@ func (v *view) tradeColumns() []column {
 			if len(e.Treaties) == 0 {
 				return ""
 			}
-			return cellOf(cost(e))
+			return v.cell(cost(e), quantity.Money)
 		}},
 		{"Profit given up per capital saved", "", func(e, base *campaign.Entry) string {
 			switch t := v.trade(e, base); {
@@ -111,7 +120,7 @@ func (v *view) columns(narrow bool) []column {
 	} else {
 		lead = []column{v.quantityColumn(quantity.RuinProbability)}
 		profit := column{"Expected profit", quantity.TerminalMean,
-			func(e, _ *campaign.Entry) string { return cellOf(v.profit(e)) }}
+			func(e, _ *campaign.Entry) string { return v.cell(v.profit(e), quantity.Money) }}
 		if v.some(paysOwners) {
 			profit.from = quantity.Drift
 		}

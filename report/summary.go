@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -104,7 +105,7 @@ func (v *view) summary(d detail, color bool) *terminal {
 	if len(v.programs) > 2*mostPrograms {
 		points = [][]*campaign.Entry{points[0][:2*mostPrograms]}
 	}
-	overview := v.overview(points, d[tableBlocks] == 1)
+	overview := v.screenOverview(points, d[tableBlocks] == 1)
 	exhibits := v.briefExhibits(d[returnPeriods], d[exhibitRows])
 	exhibits = exhibits[:min(len(exhibits), d[exhibitGrids])]
 	t.table(overview)
@@ -125,6 +126,31 @@ func (v *view) summary(d detail, color bool) *terminal {
 	}
 	v.printVerdict(t, min(d[noteCount], 3), d[noteLines])
 	return t
+}
+
+// screenOverview is the overview for a terminal. Large amounts are given in thousands or
+// millions if more of its columns then fit side by side.
+func (v *view) screenOverview(points [][]*campaign.Entry, narrow bool) grid {
+	g := v.overview(points, narrow)
+	largest := 0.0
+	for _, e := range modelled(v.entries) {
+		for _, f := range []figure{v.profit(e), figureOf(e, quantity.RequiredCapital), figureOf(e, quantity.NetClaimsMean)} {
+			largest = max(largest, math.Abs(f.value))
+		}
+	}
+	shorter, words := *v, "millions"
+	switch shorter.multiple = 1e6; {
+	case largest < 1e5:
+		return g
+	case largest < 1e6:
+		shorter.multiple, words = 1e3, "thousands"
+	}
+	short := shorter.overview(points, narrow)
+	if layOut(short).fit(short.Labels) <= layOut(g).fit(g.Labels) {
+		return g
+	}
+	short.Caption = "Amounts in this table are in " + words
+	return short
 }
 
 // omitted says, after a legend, that a table has only so many of the entries.

@@ -24,7 +24,7 @@ func FullSummary(w io.Writer, r *campaign.Result, color bool) error {
 	t := &terminal{color: color}
 	v.printTitle(t, 0)
 	t.facts(append(v.facts(true), v.runFact()...), 0)
-	overview := v.overview(v.byPoint(), false)
+	overview := v.screenOverview(v.byPoint(), false)
 	t.table(overview)
 	t.WriteString(text.Hang("", v.legend(overview)+v.omitted(len(v.entries))))
 	v.printFinding(t, 20)
@@ -62,6 +62,9 @@ func (v *view) printEntries(t *terminal, entries []*campaign.Entry) {
 		t.styled(bold, text.Hang("", v.label(e, "")))
 		for _, line := range v.programInFull(e) {
 			t.WriteString(text.Hang("  ", line))
+		}
+		if e.Shortcut != "" {
+			t.WriteString(text.Hang("  ", "the engine's shortcut: "+e.Shortcut))
 		}
 	}
 	entries = modelled(entries)

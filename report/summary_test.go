@@ -168,3 +168,23 @@ func TestBoundsAndDoubtsAreShownAsSuch(t *testing.T) {
 	read, _ := write(t, r, Options{NoCharts: true})
 	says(t, string(read("results.csv")), `gross,ultimate_ruin_probability,,,0\.0113,1,`)
 }
+
+func TestPoolingAndTheShortcutAreNamed(t *testing.T) {
+	t.Parallel()
+	r := result(t, "half")
+	r.Results[0].Pooling = &sim.Pooling{Below: 20000, ClaimsDrawn: 6938.2, RuinError: 2.04e-6, ValueAtRiskError: 1300}
+	r.Results[1].Pooling = &sim.Pooling{Below: 20000, ClaimsDrawn: 6938.2, RuinError: 3.1e-6, ValueAtRiskError: 650}
+	says(t, summaryOf(t, r), `Pooled claims below 20,000; bias up to 3\.1e-6 in ruin and 1,300 in value at risk`)
+	says(t, fullSummaryOf(t, r), `the engine's shortcut: \w`)
+}
+
+func TestLargeAmountsStayInOneTable(t *testing.T) {
+	t.Parallel()
+	r := result(t, "half", "claims.severity.mean=2e8", "surplus.initial=15e8")
+	capital := r.Results[1].Simulated[quantity.RequiredCapital]
+	summary := summaryOf(t, r)
+	says(t, summary, "in millions", " "+regexp.QuoteMeta(withError(capital.Value/1e6, capital.Stderr/1e6)))
+	if strings.Count(summary, "\nProgram ") != 1 {
+		t.Errorf("the table is split:\n%s", summary)
+	}
+}

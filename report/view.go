@@ -32,6 +32,9 @@ type view struct {
 	// accented is set if a table's text goes beyond ASCII.
 	accented bool
 
+	// multiple, if not 0, is the unit in which an overview gives amounts.
+	multiple float64
+
 	style scenarios.Charts
 	theme chart.Theme
 }

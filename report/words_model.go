@@ -1,12 +1,15 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/ruinsim/ruinsim/campaign"
 	"github.com/ruinsim/ruinsim/internal/text"
+	"github.com/ruinsim/ruinsim/sim"
 )
 
 // A subject is a part of the model, and what is said of it for an entry: a text for each line.
@@ -38,6 +41,7 @@ func (v *view) facts(full bool) (facts []fact) {
 			s.label = ""
 		}
 	}
+	facts = append(facts, v.poolingFact(full)...)
 	var sweeps []string
 	for _, path := range v.Swept {
 		values := v.sweptValues(path)
@@ -168,4 +172,36 @@ func surplusWords(e *campaign.Entry, full bool) []string {
 		s += "; risk measures at the level " + number(m.Level)
 	}
 	return []string{s}
+}
+
+// poolingFact says which claims were not drawn singly, and the largest error that this brings to any entry.
+func (v *view) poolingFact(full bool) []fact {
+	var most *sim.Pooling
+	least := math.Inf(1)
+	for _, e := range v.entries {
+		if p := e.Pooling; p != nil {
+			most = cmp.Or(most, new(*p))
+			most.Below = max(most.Below, p.Below)
+			most.ClaimsDrawn = max(most.ClaimsDrawn, p.ClaimsDrawn)
+			most.RuinError = max(most.RuinError, p.RuinError)
+			most.ValueAtRiskError = max(most.ValueAtRiskError, p.ValueAtRiskError)
+			least = min(least, p.Below)
+		}
+	}
+	switch {
+	case most == nil:
+		return nil
+	case most.Below == 0:
+		return []fact{{"Pooled", "nothing: every claim is drawn"}}
+	}
+	below := number(most.Below)
+	if least < most.Below {
+		below = "at most " + below
+	}
+	words := fmt.Sprintf("claims below %s; bias up to %s in ruin and %s in value at risk",
+		below, text.Number(most.RuinError, 2), text.Supported(most.ValueAtRiskError, most.ValueAtRiskError))
+	if full {
+		words += "; " + text.Number(most.ClaimsDrawn, 3) + " claims a path are drawn singly"
+	}
+	return []fact{{"Pooled", words}}
 }
