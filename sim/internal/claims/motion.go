@@ -30,8 +30,8 @@ type Motion interface {
 const Lowest, Highest = 0, 1
 
 // Reach is how many standard deviations of a step a Brownian bridge strays from
-// its chord with a probability of 1e-22.
-const Reach = 5.04
+// its chord with a probability of 1e-12.
+const Reach = 3.72
 
 var halfNormals = sync.OnceValue(func() *kernel.Table {
 	return kernel.NewTable(func(q float64) float64 { return math.Abs(num.NormalTailInverse(q / 2)) }, 1)
@@ -168,14 +168,12 @@ func (b *Bridge) Extreme(which int) float64 {
 	return b.exponentials.One(&key)
 }
 
-// Divide takes two pairs from Aside, and draws no more of them than it must.
+// Divide is keyed by the cell.
 func (b *Bridge) Divide() float64 {
 	a := &b.aside
 	b.highest, b.lowest = a.key, a.key.Skip(1)
 	a.key = a.key.Skip(2)
-	normal := a.normals.next()
-	a.normals.next()
-	return normal
+	return a.normals.next()
 }
 
 // Steps is Step for many at once, each of them discounted to the cell's start if the clock is changed.

@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
@@ -71,19 +72,23 @@ func stepAt(t, accrual, interest float64) diffusionStep {
 // takeSteps takes a walker through the steps just drawn, and pays the claim that ends each.
 func (r *Runner) takeSteps(w *path.Walker, s *path.Segment, steps []diffusionStep, outgos []float64) {
 	volatility, motions := w.Volatility, r.cell.motions[:len(steps)-1]
-	bound := claims.Reach * claims.Reach * volatility * volatility
+	reach, payReach := claims.Reach*volatility, w.Program.PayReach()*volatility
 	outgos = outgos[:len(motions)]
 	for i := 0; i < len(motions); i++ {
 		lo, hi, rate := w.Clearance(r.cell.Cell)
 		income, first := s.Income-rate, i
+		lower, upper := reach*reach, payReach*payReach
+		if rate > 0 && s.Interest == 0 && lo-w.Watch() > reach*math.Sqrt(w.Program.Substep) { // the threshold alone is near
+			lower = upper
+		}
 		x := w.X * steps[i].discount
 		above, below := x-lo*steps[i].discount, hi*steps[i].discount-x
 		for ; i < len(motions); i++ {
 			from, to := &steps[i], &steps[i+1]
 			next := x + (income*(to.accrual-from.accrual) + volatility*motions[i])
 			nextAbove, nextBelow := next-lo*to.discount, hi*to.discount-next
-			margin, outgo := bound*(to.clock-from.clock), outgos[i]*to.discount
-			if !(nextAbove > outgo && above*nextAbove > margin && below*nextBelow > margin) {
+			clock, outgo := to.clock-from.clock, outgos[i]*to.discount
+			if !(nextAbove > outgo && above*nextAbove > lower*clock && below*nextBelow > upper*clock) {
 				break
 			}
 			x, above, below = next-outgo, nextAbove-outgo, nextBelow+outgo

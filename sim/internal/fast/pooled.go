@@ -19,9 +19,6 @@ func (p *Plan) onePool() bool {
 	return !slices.ContainsFunc(program.Pools[0].Takes[program.Priced.Leading:], func(take float64) bool { return take > 0 })
 }
 
-// poolReach makes the chance that a cleared bridge dips 1e-12, which is nothing beside the bias of a pool.
-const poolReach = 13.8
-
 // clears reports whether a bridge with so much noise and variance keeps a height above 0 through
 // a cell, even if all of an outgo comes first. An income that is not even is taken at its lowest.
 func (p *Plan) clears(height float64, c int, outgo, noise, variance float64) bool {
@@ -31,7 +28,7 @@ func (p *Plan) clears(height float64, c int, outgo, noise, variance float64) boo
 		first += p.lowest[c] - p.income[c]
 		last = first + noise
 	}
-	return first > 0 && first*last > poolReach*variance
+	return first > 0 && first*last > claims.Reach*claims.Reach*variance
 }
 
 // poolAndTotals skips each cell that clears on the totals of its large claims, and leaves the others to the walker.
@@ -107,7 +104,7 @@ func (r *Runner) skipClearCells(p *Plan, w *path.Walker, flows []claims.Flow, c 
 // bridge's chord must keep further above the watch than the bridge can stray.
 func (r *Runner) clearsInOrder(p *Plan, w *path.Walker, noise, variance float64) bool {
 	c := r.cell.index
-	height := w.X - w.Watch() - math.Sqrt(poolReach*variance)
+	height := w.X - w.Watch() - math.Sqrt(variance)*claims.Reach
 	if !p.even[c] || height <= 0 {
 		return false
 	}

@@ -36,9 +36,18 @@ func (w *Walker) newStep(s *Segment, end, motion, rate float64) step {
 	return d
 }
 
-// clears reports whether a step from x keeps to one side of a level, but for a probability of 1e-22.
-func (d *step) clears(x, level float64) bool {
-	return (x-level)*(d.x-level)*d.discount > claims.Reach*claims.Reach*d.variance
+// clears reports whether a step from x keeps to one side of a level, but for a probability of exp(-2 reach²).
+func (d *step) clears(x, level, reach float64) bool {
+	return (x-level)*(d.x-level)*d.discount > reach*reach*d.variance
+}
+
+// PayReach is claims.Reach for the dividend level. Short steps at a threshold see only their own ends, so
+// they gain nothing on a step that meets it once in ten thousand times.
+func (p *Program) PayReach() float64 {
+	if p.Dividends.IsBarrier() {
+		return claims.Reach
+	}
+	return 2.15
 }
 
 // Diffuse takes one step, with its motion, by the exact law of its end. It then draws
@@ -51,7 +60,7 @@ func (w *Walker) Diffuse(s *Segment, end, motion float64) {
 	}
 	d := w.newStep(s, end, motion, rate)
 	switch {
-	case !w.Paying || d.clears(w.X, p.PayLevel):
+	case !w.Paying || d.clears(w.X, p.PayLevel, p.PayReach()):
 		if t := w.Time; rate > 0 {
 			w.PayRate(rate, end)
 			w.Time = t
