@@ -39,6 +39,7 @@ func (e *Exhibit) compare(quantities []quantity.Info, formulas *analytic.Result,
 		case solved && value.Kind == analytic.Exact && estimated:
 			if z, why := score(simulated, q, claimed); why == "" {
 				e.Checks = append(e.Checks, Check{Quantity: q.Name, Z: rounded(z)})
+				e.note(Topic(q.Name), oneSided(simulated, q, claimed))
 			} else if !simulated.Estimates[q.Name].Unreliable {
 				e.note(Topic(q.Name), "no verdict: "+why)
 			}

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/ruinsim/ruinsim/quantity"
@@ -22,8 +23,6 @@ func score(simulated *sim.Result, q quantity.Info, claimed sim.Claimed) (z float
 		return 0, "the paths are too few for the simulated value to be taken as normal"
 	case math.Abs(z) >= telling:
 		return z, ""
-	case q.Unit == quantity.Probability && !resolves(simulated, q.Name, claimed):
-		return 0, "the paths are too few to tell this probability from one with ten times the odds, or a tenth"
 	}
 	// The check allows for the formula's error, and for a spread that the sample may not have shown.
 	allowed := telling * max(claimed.Error, claimed.Spread/math.Sqrt(float64(simulated.Paths)))
@@ -31,6 +30,19 @@ func score(simulated *sim.Result, q quantity.Info, claimed sim.Claimed) (z float
 		return 0, "the check could not tell this value from 0, or from its double"
 	}
 	return z, ""
+}
+
+// oneSided says what the check of a probability shows, if that is too near 0 or 1 for the paths to
+// measure. It still fails where the formula takes for rare what is not, so it has a verdict.
+func oneSided(simulated *sim.Result, q quantity.Info, claimed sim.Claimed) (note string) {
+	e := simulated.Estimates[q.Name]
+	switch {
+	case q.Unit != quantity.Probability || resolves(simulated, q.Name, claimed):
+		return ""
+	case claimed.Value < 0.5:
+		return fmt.Sprintf("the check is one-sided: the paths show only that this probability is below %.2g", e.High)
+	}
+	return fmt.Sprintf("the check is one-sided: the paths show only that this probability is within %.2g of 1", 1-e.Low)
 }
 
 // resolves reports whether a simulation would tell against a probability whose odds are off by a factor of ten.
