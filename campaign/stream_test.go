@@ -111,12 +111,14 @@ func TestALargeSweepLetsGoOfItsModelsAndEntries(t *testing.T) {
 
 func TestOnlyALargeFileIsStreamed(t *testing.T) {
 	t.Parallel()
-	want, path := written(t, solve(t, classical)), filepath.Join(t.TempDir(), "result.json")
+	r, path := solve(t, classical), filepath.Join(t.TempDir(), "result.json")
 	for _, padding := range []int{0, leastStreamed} {
-		testkit.Check(t, os.WriteFile(path, []byte(strings.Repeat(" ", padding)+want), 0o666))
+		r.Name = strings.Repeat("x", padding)
+		want := written(t, r)
+		testkit.Check(t, os.WriteFile(path, []byte(want), 0o666))
 		got := testkit.Must(OpenResult(path))(t)
 		if written(t, got) != want || (got.Results == nil) != (padding > 0) {
-			t.Errorf("after %d spaces the result is another, or of the wrong kind", padding)
+			t.Errorf("with a name of %d letters the result is another, or of the wrong kind", padding)
 		}
 		testkit.Check(t, got.Close())
 	}
