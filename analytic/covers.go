@@ -148,7 +148,7 @@ func towerFormulas(covers []priced.Cover, layers []*Result) map[quantity.Name]fo
 				return Value{}, layers[0].Absent[q.Name]
 			}
 			if len(layers) > 1 && !adds {
-				return Value{}, errors.New("it depends on the joint law of the tower's layers")
+				return Value{}, errors.New("the tower's own figure depends on the joint law of its layers")
 			}
 			for _, layer := range layers {
 				if absence := layer.Absent[q.Name]; absence != nil {

@@ -34,7 +34,7 @@ func agree(t *testing.T, what string, a ruin.Answer, b kolmogorov.Answer) {
 }
 
 var (
-	hurried = kolmogorov.Effort{Tolerance: 3e-4, Grids: 3, Limit: 1e9, Work: 4e7}
+	hurried = kolmogorov.Effort{Tolerance: 1e-3, Grids: 3, Limit: 1e9, Work: 4e7}
 	careful = kolmogorov.Effort{Tolerance: 1e-7, Grids: 3, Limit: 1e9, Work: 6e7}
 )
 
