@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ruinsim/ruinsim/analytic/internal/kolmogorov"
+	"github.com/ruinsim/ruinsim/internal/lattice"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
@@ -70,7 +73,14 @@ func (s *solver) countClaims(m *kolmogorov.Model) error {
 	case pattern.Counted && pattern.Law == nil && pattern.Trials < 0:
 		m.Mixing = -pattern.Trials // a negative binomial count is Poisson at a gamma rate
 	case pattern.Counted:
-		return errors.New("the claim counts are neither Poisson nor negative binomial")
+		probs := lattice.CountOf(s.Book.Arrivals, 0, 1).Probabilities(kolmogorov.MostCounted + 1)
+		if floats.Sum(probs) < 1-1e-10 {
+			return fmt.Errorf("a unit of time can count over %d claims, too many for the integro-differential equation", kolmogorov.MostCounted)
+		}
+		for probs[len(probs)-1] < 1e-13*m.Intensity(0) {
+			probs = probs[:len(probs)-1]
+		}
+		m.Counts = probs
 	}
 	return nil
 }

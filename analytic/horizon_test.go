@@ -104,6 +104,33 @@ func TestNegativeBinomialCountsAreMixedPoisson(t *testing.T) {
 	testkit.Near(t, "ruin", got.Value, want, min(got.Error+2e-8, 1e-5))
 }
 
+// With one claim at a uniform time t of each unit, ruin in the first has the probability E exp(-u - 2t).
+// Three unit claims ruin a surplus of 1 + 3t unless the second comes after 1/3 and the third after 2/3.
+func TestCountsOfAnyLawAreFollowedClaimByClaim(t *testing.T) {
+	t.Parallel()
+	const one = "{type: fixed, count: 1}"
+	first := -math.Expm1(-2) / 2
+	second := num.Integrate(func(t float64) float64 { // the first claim is survived, and both together exceed 3 + 2s
+		return (1 + 2*t) * math.Exp(-3) * first
+	}, 0, 1)
+	holdKnown(t,
+		known{book(one, exponentials, "premium: {rate: 2}", "surplus: {initial: 1}", "simulation: {horizon: 2}"), quantity.RuinProbability, first/math.E + second, 1e-5},
+		known{book(one, exponentials, "premium: {rate: 2}"), quantity.RequiredCapital, math.Log(first / 0.005), 1e-5},
+		known{book("{type: binomial, trials: 1, prob: 0.3}", exponentials, "premium: {rate: 2}", "simulation: {horizon: 0.5}"), quantity.RuinProbability, -0.15 * math.Expm1(-1), 1e-5},
+		known{book("{type: counts, probs: [0.5, 0, 0, 0.5]}", unitClaims, "premium: {rate: 3}", "surplus: {initial: 1}"), quantity.RuinProbability, 0.5 * 11 / 27, 1e-2},
+	)
+}
+
+func TestAStopLossBeyondAllFundsDoesNotMatter(t *testing.T) {
+	rest := "surplus: {initial: 2, interest: 0.1}\ndividends: {type: barrier, level: 3, discount: 0}"
+	without := valueOf(t, book(poisson(3), exponentials, "premium: {rate: 3}", rest), quantity.RuinProbability)
+	stopped := book(poisson(3), exponentials, "premium: {rate: 4}", rest,
+		"programs: [{name: net, treaties: [{type: stop_loss, retention: 5.6, limit: 2, premium: {rate: 1}}]}]")
+	testkit.Near(t, "ruin", valueOf(t, stopped, quantity.RuinProbability).Value, without.Value, 1e-9)
+	within := strings.Replace(stopped, "5.6", "5.2", 1)
+	testkit.Mentions(t, solveOnly(t, within, quantity.RuinProbability).Absent[quantity.RuinProbability], "per period")
+}
+
 func TestTheEquationMeetsTheClosedForms(t *testing.T) {
 	t.Parallel()
 	const seasons = "{type: sinusoidal, mean: 3, amplitude: 2, period: 1.5, growth: 0.1}"

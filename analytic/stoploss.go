@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/quantity"
 )
@@ -14,26 +15,49 @@ import (
 // its claims and the retention. So it is ruined just when it would be without the
 // stop loss, but only until capital and premium have covered the retention.
 
-// soleStopLoss returns the retention of such a stop loss, if it is the only cover
-// with a period, and premium alone moves the surplus between claims, upwards.
-func (s *solver) soleStopLoss() (retention float64, ok bool) {
+// soleCover returns the only cover with a period, if that is a stop loss over the whole horizon.
+func (s *solver) soleCover() *priced.Cover {
 	if len(s.Covers) != s.Leading+1 {
-		return 0, false
+		return nil
 	}
 	c := &s.Covers[s.Leading]
 	whole := !slices.ContainsFunc(c.Take, func(m severity.Map) bool { return !slices.Equal(m, severity.Share(1)) })
 	plain := c.Event == nil && c.Index == nil && c.Corridor == nil && c.Commission == nil && c.Swing == nil &&
 		c.Largest == 0 && len(c.Reinstatements) == 0
-	if !whole || !plain || c.Period < s.Horizon*(1-1e-12) || c.Share != 1 || num.Finite(c.Cap[0]) {
+	if !whole || !plain || c.Period < s.Horizon*(1-1e-12) {
+		return nil
+	}
+	return c
+}
+
+// soleStopLoss returns the retention of a soleCover that pays all above it, if premium
+// alone moves the surplus between claims, upwards.
+func (s *solver) soleStopLoss() (retention float64, ok bool) {
+	c := s.soleCover()
+	if c == nil || c.Share != 1 || num.Finite(c.Cap[0]) {
 		return 0, false
 	}
 	return c.Deductible[0], s.onlyPremium() && !s.Dividends.Active && s.rising()
 }
 
-// beforeStopLoss returns the program without its soleStopLoss, from the surplus u,
+// comesTooLate reports whether claims ruin the surplus u before they reach a soleCover,
+// which then does not matter, whatever its limit. Interest and dividends are allowed for.
+func (s *solver) comesTooLate(u float64) bool {
+	c, surplus := s.soleCover(), s.Surplus
+	if c == nil || surplus.Volatility > 0 || surplus.ReturnVolatility > 0 {
+		return false
+	}
+	gains := num.Integrate(func(t float64) float64 { return max(s.Net.At(t)+surplus.Interest*surplus.RuinLevel, 0) }, s.Net.Cuts(0, s.Horizon)...)
+	return (u+gains)*math.Exp(max(surplus.Interest, 0)*s.Horizon) < c.Deductible[0]*(1-1e-9)
+}
+
+// beforeStopLoss returns the program without its stop loss, from the surplus u,
 // until the retention is covered. That is nil if u covers it.
 func (s *solver) beforeStopLoss(u float64) (early *solver, ok bool) {
 	retention, ok := s.soleStopLoss()
+	if !ok && s.comesTooLate(u) {
+		retention, ok = num.Inf, true
+	}
 	if !ok || u >= retention {
 		return nil, ok
 	}

@@ -34,7 +34,14 @@ func newGrid(m *Model, law claimLaw, on mesh) *grid {
 		g.switching.Add(p.Quiet, p.Claiming)
 		g.switching.Scale(1/m.Intensity(0), g.switching)
 	}
-	g.matrix = newHessenberg(modes*m.phases(), g.jumps.first)
+	first := g.jumps.first
+	if m.Counts != nil { // the claims stay out of the matrix
+		first = make([]int, n)
+		for i := range first {
+			first[i] = max(i-1, 0)
+		}
+	}
+	g.matrix = newHessenberg(modes*m.phases(), first)
 	g.ruin, g.deficit, g.dividends = g.vector(), g.vector(), g.vector()
 	return g
 }
@@ -69,8 +76,11 @@ func (g *grid) fill(i, phase int) {
 		r := i*size + phase*modes + k
 		row := g.matrix.rows[r]
 		own := len(row) - size
-		for next, rate := range claiming {
-			weight := -g.scale * intensity * rate
+		if intensity == 0 {
+			clear(row)
+		}
+		for next := 0; next < len(claiming) && intensity != 0; next++ {
+			weight := -g.scale * intensity * claiming[next]
 			for j := range g.jumps.blocks[i] {
 				from, to := &g.jumps.blocks[i][j][k], (*shape)(row[j*size+next*modes:])
 				to[0], to[1], to[2], to[3] = weight*from[0], weight*from[1], weight*from[2], weight*from[3]

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -92,83 +91,6 @@ func (g *grid) ripple(s scales, u, rate float64) (size float64) {
 	return size
 }
 
-// A tally adds up what accrues as the law of the surplus goes forwards.
-type tally struct {
-	ruin, time, deficit, dividends float64
-	curve                          []float64
-	// finalRate is that of ruin in the last step.
-	finalRate float64
-}
-
-// An accrual holds a rate at each stage of a step.
-type accrual [stages]float64
-
-// by returns what has accrued by a stage of a step.
-func (a *accrual) by(stage int, over step) float64 {
-	return over.length * floats.Dot(tableau[stage][:], a[:])
-}
-
-// weighted returns the integral of a function of time against what accrues in a
-// step, given its derivative. It is taken by parts, because a rate may be far
-// from smooth where its integral is not.
-func (a *accrual) weighted(over step, f, derivative func(t float64) float64) float64 {
-	sum := f(over.from+over.length) * a.by(stages-1, over)
-	for i, weight := range tableau[stages-1] {
-		sum -= over.length * weight * derivative(over.from+stageTimes[i]*over.length) * a.by(i, over)
-	}
-	return sum
-}
-
-func (a *accrual) discounted(over step, force float64) float64 {
-	discount := func(t float64) float64 { return math.Exp(-force * t) }
-	return a.weighted(over, discount, func(t float64) float64 { return -force * discount(t) })
-}
-
-// partly returns what accrues in the first share of a step, by the parabola
-// through the start, the middle and the end.
-func (a *accrual) partly(over step, share float64) float64 {
-	const middle = 3 // the stage at half the step
-	half, whole := a.by(middle, over), a.by(stages-1, over)
-	return share * (4*half - whole + share*(2*whole-4*half))
-}
-
-func (g *grid) forwards(u float64, r rung, dates []float64) *tally {
-	m, s := g.model, newStepper(g)
-	t := &tally{curve: make([]float64, len(dates))}
-	force, _ := m.deficitTerms()
-	across(g.point(u), r.timeline, r.mixing, func(v []float64, over step, factor, weight float64) {
-		var ruin, deficit, dividends accrual
-		s.advance(v, over, factor, func(stage int, x []float64) {
-			g.matrix.solveTransposed(x)
-			if !m.Injected {
-				ruin[stage] = weight * floats.Dot(x, g.ruin)
-			}
-			deficit[stage] = weight * floats.Dot(x, g.deficit)
-			dividends[stage] = weight * floats.Dot(x, g.dividends)
-		})
-		ruined, end := ruin.by(stages-1, over), over.from+over.length
-		t.ruin += ruined
-		t.time += ruin.weighted(over, func(t float64) float64 { return t }, func(float64) float64 { return 1 })
-		t.deficit += deficit.discounted(over, force)
-		t.dividends += dividends.discounted(over, m.Dividends.Discount)
-		if end > m.horizon()-over.length/2 {
-			t.finalRate += ruined / over.length
-		}
-		// The curve holds what each date adds to the one before.
-		counted := 0.0
-		for i := sort.SearchFloat64s(dates, over.from); i < len(dates) && counted != ruined; i++ {
-			sofar := ruined
-			if dates[i] < end {
-				sofar = ruin.partly(over, (dates[i]-over.from)/over.length)
-			}
-			t.curve[i] += sofar - counted
-			counted = sofar
-		}
-	})
-	floats.CumSum(t.curve, t.curve)
-	return t
-}
-
 // ErrNoCapital is the error of a model in which no capital is enough, because a barrier pays it out.
 var ErrNoCapital = errors.New("no capital is enough: all above the barrier is paid out at once, and ruin from there is too likely")
 
@@ -217,7 +139,12 @@ var errNoneEnough = errors.New("no capital was found that is enough")
 
 // backwards returns the probability of ruin by the horizon from each surplus.
 func (g *grid) backwards(r rung) []float64 {
-	s, ruin := newStepper(g), g.vector()
+	ruin := g.vector()
+	if g.model.Counts != nil {
+		newCounter(g).backwards(ruin, r.timeline)
+		return ruin
+	}
+	s := newStepper(g, 1)
 	across(ruin, r.timeline, r.mixing, func(v []float64, over step, factor, _ float64) {
 		s.advance(v, over, factor, func(_ int, x []float64) {
 			floats.AddScaled(x, g.scale, g.ruin)

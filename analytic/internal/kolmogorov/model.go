@@ -47,6 +47,9 @@ type Model struct {
 	// Mixing, if above 0, multiplies the intensity between each two Cuts by an
 	// independent gamma variate with that shape and a mean of 1.
 	Mixing float64
+	// Counts, if set, are the probabilities of each number of claims in a unit of time,
+	// up to MostCounted. Intensity is then their mean, and the Cuts are the whole times.
+	Counts []float64
 	// Phases, if set, drive the claims. Intensity is then their constant long-run rate.
 	Phases *Phases
 	// Injected restores a surplus that falls below 0 to 0, so that ruin ends nothing.

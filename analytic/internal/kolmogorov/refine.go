@@ -73,6 +73,9 @@ func (l *ladder) cost(r rung) float64 {
 		factorings += each
 	}
 	pair := 1500 + 200*math.Log2(float64(len(l.law.survival.curve.Pieces)))
+	if parts := float64(len(l.model.Counts)); parts > 0 {
+		return pairs*pair + solves*parts*(0.3*entries+60*rows) + factorings*300*rows
+	}
 	return pairs*pair + solves*(0.3*entries+rows*(20+3*size)) + factorings*(entries*(1+0.3*size)+rows*(150+25*size))
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/lapack/gonum"
 )
 
 // The singly diagonal implicit Runge-Kutta rule of order 4 with five stages, from
@@ -48,6 +48,9 @@ func (m *Model) timeline(s scales, parts int, backwards bool) []stretch {
 		count += s.speed * m.horizon() / s.size()
 	}
 	longest := m.horizon() / min(count, mostSteps)
+	if m.Counts != nil { // the likelihood ratios change with each claim
+		longest = min(longest, 1.5/m.Intensity(0))
+	}
 	cuts := slices.Clone(m.Cuts)
 	if backwards {
 		slices.Reverse(cuts)
@@ -79,12 +82,16 @@ type stepper struct {
 	*grid
 	changes     [stages][]float64
 	begin, next []float64
+	// decay is a rate at which the vector also dies away.
+	decay float64
 }
 
-func newStepper(g *grid) *stepper {
-	s := &stepper{grid: g, begin: g.vector(), next: g.vector()}
+// newStepper returns one for so many of the grid's vectors, end to end.
+func newStepper(g *grid, parts int) *stepper {
+	n := parts * len(g.ruin)
+	s := &stepper{grid: g, begin: make([]float64, n), next: make([]float64, n)}
 	for i := range s.changes {
-		s.changes[i] = g.vector()
+		s.changes[i] = make([]float64, n)
 	}
 	return s
 }
@@ -99,7 +106,8 @@ func (s *stepper) advance(v []float64, over step, factor float64, solve func(sta
 		}
 		r := s.model.ratesAt(over.from + share*over.length)
 		r.intensity *= factor
-		s.prepare(r, 1, diagonal*math.Abs(over.length))
+		scale := diagonal * math.Abs(over.length)
+		s.prepare(r, 1+scale*s.decay, scale)
 		copy(s.begin, v)
 		for j := range i {
 			floats.AddScaled(s.begin, tableau[i][j]/diagonal, s.changes[j])
@@ -130,7 +138,7 @@ func across(v []float64, timeline []stretch, mixing rule, take func(v []float64,
 
 // mostDispersion is the largest ratio of the variance that a random intensity
 // gives to a unit's total, to that which it has at a fixed intensity.
-const mostDispersion = 20
+const mostDispersion = 200
 
 var errDispersed = errors.New("the claim counts are too dispersed for the solver's quadrature over the claim rate")
 
@@ -149,22 +157,23 @@ func (m *Model) mixingRule(s scales, level int) (r rule) {
 	if m.Mixing == 0 {
 		return rule{[]float64{1}, []float64{1}}
 	}
-	n := int((2.5 + m.dispersion(s)) * math.Pow(1.7, float64(level)))
-	jacobi := mat.NewSymDense(n, nil)
+	n := int((2.5 + m.dispersion(s)) * math.Pow(1.7, float64(min(level, 6))))
+	// The orthonormal polynomials' recurrence: its matrix has the nodes as eigenvalues.
+	middle, beside := make([]float64, n), make([]float64, n)
 	for i := range n {
 		k := float64(i)
-		jacobi.SetSym(i, i, 1+2*k/m.Mixing)
-		if i > 0 {
-			jacobi.SetSym(i-1, i, math.Sqrt(k*(k+m.Mixing-1))/m.Mixing)
-		}
+		middle[i], beside[i] = 1+2*k/m.Mixing, math.Sqrt((k+1)*(k+m.Mixing))/m.Mixing
 	}
-	var eigen mat.EigenSym
-	var vectors mat.Dense
-	eigen.Factorize(jacobi, true)
-	eigen.VectorsTo(&vectors)
-	for i, node := range eigen.Values(nil) {
-		if weight := vectors.At(0, i) * vectors.At(0, i); weight > negligibleWeight {
-			r.nodes, r.weights = append(r.nodes, node), append(r.weights, weight)
+	nodes := slices.Clone(middle)
+	gonum.Implementation{}.Dsterf(n, nodes, slices.Clone(beside))
+	for _, node := range nodes {
+		before, value, squares := 0.0, 1.0, 1.0
+		for i := 0; i+1 < n && squares < 1/negligibleWeight; i++ {
+			before, value = value*beside[i], ((node-middle[i])*value-before)/beside[i]
+			squares += value * value
+		}
+		if squares < 1/negligibleWeight {
+			r.nodes, r.weights = append(r.nodes, node), append(r.weights, 1/squares)
 		}
 	}
 	return r
