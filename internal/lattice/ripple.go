@@ -65,10 +65,11 @@ func Ripples(law severity.Law, claims, noise float64) (ripples []Ripple) {
 		return value, slope, curvature
 	}
 	step := 0.5 / min(sample[len(sample)*7/8], 8*typical)
-	before, here := 0.0, 0.0
+	before, here, crest := 0.0, 0.0, 0.0
 	for frequency := step; frequency < 2*math.Pi*(harmonics+0.5)/typical; frequency += step {
 		next, _, _ := scatter(frequency)
-		if here < before && here <= next && here < 0.6 {
+		// A shallow dip is only the sample's noise.
+		if crest = max(crest, here); here < before && here <= next && here < min(0.6, crest-0.3) {
 			at, least := frequency-step, here
 			for range 4 { // Newton's method, to the bottom of the dip
 				_, slope, curvature := scatter(at)

@@ -82,7 +82,7 @@ func (g *grid) ripple(s scales, u, rate float64) (size float64) {
 	if s.typical == 0 || speed == 0 {
 		return 0
 	}
-	i, _ := g.locate(u + math.Sqrt(s.variance)/2)
+	i, _ := g.locate(u + min(math.Sqrt(s.variance), s.gains)/2)
 	for _, r := range lattice.Ripples(m.Claim, s.claims, m.Volatility*math.Sqrt(m.horizon())) {
 		if g.width(i) > r.Wavelength/2 || m.Dividends.Active && math.Sqrt(s.variance) > 4*r.Wavelength {
 			size = max(size, r.Size(math.Abs(rate)/speed, s.mean/m.Claim.Survival(0)))

@@ -61,7 +61,7 @@ const (
 	// thinness is the width of the resting element, as a share of its level.
 	thinness = 1e-11
 	// mostAtoms is the number of a law's atoms and corners that each get a knot.
-	mostAtoms = 8
+	mostAtoms = 12
 	// frontElements is the most that follow a falling surplus.
 	frontElements = 24
 )
@@ -104,9 +104,10 @@ func (m *Model) firstMesh(s scales, u, far, top float64) mesh {
 		fixed = append(fixed, level)
 	}
 	wanted := []float64{u, m.Claim.Tail().Max}
-	if atoms := severity.Breaks(m.Claim, math.SmallestNonzeroFloat64, top); len(atoms) > 0 {
-		if atoms = num.Cuts(0, top, atoms...); len(atoms) <= mostAtoms+2 {
-			wanted = append(wanted, atoms...)
+	for _, end := range [2]float64{top, min(u+s.gains+s.typical, top)} { // all, or those that premium leads past
+		if atoms := num.Cuts(0, end, severity.Breaks(m.Claim, 0, end)...); len(atoms) <= mostAtoms+2 {
+			wanted = append(wanted, atoms[1:len(atoms)-1]...)
+			break
 		}
 	}
 	for _, x := range wanted {
