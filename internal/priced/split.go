@@ -77,7 +77,8 @@ func (p *Program) splits(source int, part Part, at scale) ([]*split, error) {
 func (p *Program) checkOrder(source int, part Part) error {
 	switch {
 	case part.kind == taken && p.Covers[part.cover].Follows:
-		return errors.New("it follows a treaty with terms per period, so what reaches it depends on the order of the claims")
+		return fmt.Errorf("%s follows a treaty with terms per period, so what reaches it depends on the order of the claims",
+			p.Covers[part.cover].Name)
 	case part.kind == taken || part.kind == gross || part.fixedOnly:
 		return nil
 	}
