@@ -156,11 +156,8 @@ func (b *builder) periodsByPilot(c *priced.Cover, principle Principle) error {
 		floats.AddScaled(reinstated, base[k], sample.Reinstated[k])
 	}
 	c.Pilot = &priced.Pilot{Paths: sample.Paths, Payments: estimate(paid), Reinstatement: estimate(reinstated)}
-	if c.Outlook.Unknown != "" {
-		c.Outlook.Unsettled = ""
-		c.Outlook.Reinstatement = priced.Figure{Value: c.Pilot.Reinstatement.Value,
-			Error: priced.PilotErrors * c.Pilot.Reinstatement.Error}
-	}
+	c.Outlook.Unsettled, c.Outlook.Reinstatement = "", c.Pilot.Reinstatement
+	c.Outlook.Reinstatement.Error *= priced.PilotErrors
 	c.Pilot.PremiumError = pricing.premiumError(base, b.Horizon/period)
 	return nil
 }

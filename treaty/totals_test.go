@@ -45,3 +45,19 @@ func TestAYearTablePricesALayerExactly(t *testing.T) {
 	testkit.Near(t, "the payments", c.Payments, 3*6.25, 1e-12)
 	testkit.Near(t, "the base premium", c.Premium, (6.25+math.Sqrt(425.0/4-6.25*6.25))/1.375, 1e-12)
 }
+
+// Under a factor the payments have a formula, but an exponential price needs a pilot.
+func TestAPilotsPriceAllowsForReinstatements(t *testing.T) {
+	priceBy := func(principle treaty.Principle) treaty.Cession {
+		p := book(1, severity.Exponential{Mean: 2}, 5, 1, layer(1, 2, func(x *treaty.ExcessOfLoss) {
+			x.Reinstatements, x.Premium = []float64{1}, principle
+		}))
+		law := testkit.Must(severity.NewDiscrete([]float64{0.5, 2}, []float64{0.5, 0.5}))(t)
+		p.Book.Factors = &process.Factors{Variables: []process.Factor{{Name: "prices", Law: law}}}
+		p.Book.Scaling.SizeFactor = "prices"
+		return testkit.Must(treaty.Price(p))(t).Cessions[0]
+	}
+	got, want := priceBy(treaty.Exponential{Loading: 1e-6}), priceBy(treaty.ExpectedValue{})
+	testkit.Near(t, "the base premium", got.Premium, want.Premium, 4*got.PremiumError)
+	testkit.Near(t, "the reinstatement premium", got.Reinstatements, want.Reinstatements, 0.02*want.Reinstatements)
+}
