@@ -41,7 +41,7 @@ func (c *Campaign) plan() error {
 			continue
 		}
 		if byBook[book] == nil {
-			if err := sim.Feasible(book); err != nil {
+			if err := j.feasible(); err != nil {
 				return j.Errorf("%v", err)
 			}
 			books = append(books, book)
@@ -81,6 +81,18 @@ func (c *Campaign) plan() error {
 		}
 	}
 	return nil
+}
+
+// feasible says why the job's book cannot be simulated, if it cannot.
+func (j *job) feasible() error {
+	if j.book.Factors == nil { // the horizon then does not matter, which spares pricing the job again
+		return sim.Feasible(j.book)
+	}
+	model, err := j.priced()
+	if err != nil {
+		return err
+	}
+	return sim.FeasibleOver(j.book, model.Plan.Horizon)
 }
 
 // cost returns the work of some of the batch's paths, judged by its size, in about

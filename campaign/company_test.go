@@ -71,6 +71,12 @@ simulation: {paths: 3000}`
 	}
 }
 
+func TestARateFactorThatCouldExhaustMemoryIsBadInput(t *testing.T) {
+	_, err := Prepare(t.Context(), testkit.Scenario(t, twoLines,
+		"factors.variables=[{name: wild, law: {type: pareto, shape: 1.1, scale: 1}}]", "lines.motor.claims.rate_factor=wild"), Options{})
+	testkit.Mentions(t, err, "test.yaml:", `"wild" is too heavy`)
+}
+
 func TestAnExhibitCanBeOptimisedAndReachAPrecision(t *testing.T) {
 	t.Parallel()
 	// The least deviation is at the least retention.

@@ -19,7 +19,7 @@ import (
 // A header is the first record of a shard or a checkpoint. It says which
 // campaign the tallies belong to.
 type header struct {
-	// Packed is the scenario with its listings.
+	// Packed is the scenario with its listings. Only a shard's has its event and year tables too.
 	Packed json.RawMessage `json:"packed"`
 	Seed   uint64          `json:"seed"`
 	Paths  int64           `json:"paths"`
@@ -40,7 +40,7 @@ type header struct {
 }
 
 func newHeader(s *scenarios.Scenario, options Options) *header {
-	packed, _ := json.Marshal(s) // it holds finite numbers and text
+	packed, _ := json.Marshal(s.WithoutTables()) // it holds finite numbers and text
 	return &header{
 		Packed: packed, Seed: s.Simulation.Seed, Paths: s.Simulation.Paths, Stream: sim.StreamVersion,
 		Engine: cmp.Or(options.Engine, sim.Fast), Arch: runtime.GOARCH, Shard: options.Shard, Version: version.String(),

@@ -168,7 +168,7 @@ func (c *Campaign) optimize(ctx context.Context, one *scenarios.Case, simulating
 		o.Reason = "this optimum is found by simulation; `ruinsim run` gives it"
 		return o, nil
 	default:
-		if err = sim.Feasible(model.Plan.Book); err != nil {
+		if err = sim.FeasibleOver(model.Plan.Book, model.Plan.Horizon); err != nil {
 			return nil, one.Errorf("%v", err)
 		}
 		r := c.newRace(p, lacking)

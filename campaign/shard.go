@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -143,6 +144,7 @@ func (c *Campaign) runShard(ctx context.Context) error {
 	}
 	h.Seconds = time.Since(c.began).Seconds()
 	h.Earlier = store.earlier
+	h.Packed, _ = json.Marshal(c.scenario) // it holds finite numbers and text
 	step := c.options.announce("writing the shard", len(spans))
 	err = archive.Write(filepath.Join(dir, shard.File()), shardKind, func(add func([]byte) error) error {
 		err := addJSON(add, h)

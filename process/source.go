@@ -206,7 +206,18 @@ func (s *Source) AmountGiven(hit, class int, scale float64) severity.Law {
 // the line is hit, over all draws of the factors. With Intensity it gives the
 // mean of any sum over occurrences, but not its variance: they share the factors.
 func (s *Source) Amount(hit, class int, t float64) severity.Law {
-	law := s.Severity(hit)
+	return s.amountOf(s.Severity(hit), hit, class, t)
+}
+
+// Tail returns that of Amount. It is quick however long a table is.
+func (s *Source) Tail(hit, class int, t float64) severity.Tail {
+	if s.Years != nil {
+		return s.amountOf(severity.Uniform{Max: s.Years.largest}, hit, class, t).Tail()
+	}
+	return s.Amount(hit, class, t).Tail()
+}
+
+func (s *Source) amountOf(law severity.Law, hit, class int, t float64) severity.Law {
 	if size := s.SizeLaw(); size != nil {
 		law = severity.Product(law, size)
 	}

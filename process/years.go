@@ -20,10 +20,11 @@ const DaysInYear = 366
 // A YearTable is a year loss table. Make one with NewYearTable.
 type YearTable struct {
 	// The rows of year y are those from first[y] to first[y+1].
-	first  []int32
-	losses []float64
-	days   []uint16
-	law    func() severity.Law
+	first   []int32
+	losses  []float64
+	days    []uint16
+	largest float64
+	law     func() severity.Law
 }
 
 // NewYearTable returns a table of count years from its columns, whose rows may
@@ -52,7 +53,7 @@ func NewYearTable(count int, years []int32, losses []float64, days []uint16) (*Y
 		t.days = make([]uint16, len(days))
 	}
 	for i, row := range order {
-		t.losses[i] = losses[row]
+		t.losses[i], t.largest = losses[row], max(t.largest, losses[row])
 		if days != nil {
 			t.days[i] = days[row]
 		}

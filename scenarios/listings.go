@@ -74,6 +74,14 @@ func (s *Scenario) MarshalJSON() ([]byte, error) {
 	return json.Marshal(packed{s.Name, s.JSON(), s.listings, s.Remarks, s.points, s.tables})
 }
 
+// WithoutTables returns a copy whose encoding has only a checksum for each event table
+// and year table. That tells it from another scenario, but cannot be decoded alone.
+func (s *Scenario) WithoutTables() *Scenario {
+	outline := *s
+	outline.tables = nil
+	return &outline
+}
+
 // UnmarshalJSON decodes what MarshalJSON gave.
 func (s *Scenario) UnmarshalJSON(data []byte) error {
 	p := packed{Listings: map[string]*storedListing{}, Tables: map[string]*storedTable{}}

@@ -1,8 +1,8 @@
 package scenarios
 
 import (
+	"encoding/base64"
 	"encoding/binary"
-	"encoding/json"
 	"errors"
 	"math"
 
@@ -52,15 +52,20 @@ func (t *storedTable) write(emit func(part []byte)) {
 	}
 }
 
-// MarshalJSON encodes the table as a string.
-func (t *storedTable) MarshalJSON() ([]byte, error) {
-	var all []byte
+// MarshalText encodes the table in base 64. Unlike JSON, text is not scanned again.
+func (t *storedTable) MarshalText() ([]byte, error) {
+	size := 0
+	t.write(func(part []byte) { size += len(part) })
+	all := make([]byte, 0, size)
 	t.write(func(part []byte) { all = append(all, part...) })
-	return json.Marshal(all)
+	return base64.StdEncoding.AppendEncode(nil, all), nil
 }
 
-// UnmarshalJSON keeps the bytes for unpackEvents or unpackYears.
-func (t *storedTable) UnmarshalJSON(data []byte) error { return json.Unmarshal(data, &t.packed) }
+// UnmarshalText keeps the bytes for unpackEvents or unpackYears.
+func (t *storedTable) UnmarshalText(text []byte) (err error) {
+	t.packed, err = base64.StdEncoding.AppendDecode(nil, text)
+	return err
+}
 
 func (t *storedTable) unpackEvents() (err error) {
 	const size = 32

@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cmp"
 	"errors"
 	"math"
 
@@ -53,7 +52,7 @@ func NewBatch(options Options, models ...*treaty.Model) (*Batch, error) {
 		}
 	}
 	first := priced.Of(models[0])
-	if err := cmp.Or(Feasible(first.Book), checkCounts(first)); err != nil {
+	if err := FeasibleOver(first.Book, first.Horizon); err != nil {
 		return nil, err
 	}
 	if first.LossModel && options.Exhibits == nil {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
@@ -47,15 +46,18 @@ func checkSource(s *process.Source, factors *process.Factors) error {
 // mostDrawn is the most claims of one source that a rate factor may bring within reach. They fill some gigabytes.
 const mostDrawn = 1e8
 
-// checkCounts says whether a rate factor could make a path too long to hold.
-func checkCounts(p *priced.Program) error {
-	for _, s := range p.Sources {
+// FeasibleOver is Feasible, and also says if a rate factor could make a path over a horizon too long to hold.
+func FeasibleOver(book *process.Book, horizon float64) error {
+	if err := Feasible(book); err != nil || book.Factors == nil {
+		return err
+	}
+	for _, s := range book.Sources() {
 		if s.RateFactor < 0 {
 			continue
 		}
-		factors, count := p.Book.Factors, s.Arrivals.Expected(0, p.Horizon)
+		factors, count := book.Factors, s.Arrivals.Expected(0, horizon)
 		if factors.Period > 0 {
-			count *= min(factors.Period/p.Horizon, 1)
+			count *= min(factors.Period/horizon, 1)
 		}
 		factor := factors.Variables[s.RateFactor]
 		if most := count * severity.InverseSurvival(factor.Law, 1e-10); !(most <= mostDrawn) {

@@ -65,9 +65,9 @@ func (p *Program) GrossTail(class int) severity.Tail {
 	k := p.Classes[class]
 	s := p.Sources[k.Source]
 	if s.Inflation.Rate > 0 {
-		return s.Amount(k.Hit, k.Insured, p.Horizon*(1-1e-12)).Tail()
+		return s.Tail(k.Hit, k.Insured, p.Horizon*(1-1e-12))
 	}
-	return s.Amount(k.Hit, k.Insured, 0).Tail()
+	return s.Tail(k.Hit, k.Insured, 0)
 }
 
 // classTail is TailOf for one class. capped is set where the total is bounded, whatever the count.

@@ -36,7 +36,9 @@ func NewDiscrete(values, probs []float64) (*Discrete, error) {
 
 // NewEmpirical returns the law that resamples the claims given.
 func NewEmpirical(claims []float64) (*Discrete, error) {
-	d := tabulate(claims, slices.Repeat([]float64{1}, len(claims)))
+	sorted := slices.Clone(claims)
+	slices.Sort(sorted) // plain floats sort several times faster than weighted ones
+	d := tabulate(sorted, slices.Repeat([]float64{1}, len(claims)))
 	d.name = fmt.Sprintf("empirical (%d claims)", len(claims))
 	return d, d.validate()
 }
@@ -70,20 +72,25 @@ func sumToOne(name string, probs []float64) error {
 
 // tabulate sorts and merges weighted values, and scales the weights to sum to 1.
 func tabulate(values, weights []float64) *Discrete {
-	type atom struct{ value, weight float64 }
-	atoms := make([]atom, 0, len(values))
+	if !slices.IsSorted(values) {
+		values, weights = sortedTogether(values, weights)
+	}
+	d := &Discrete{name: "discrete"}
+	distinct := 0
 	for i, v := range values {
-		if weights[i] > 0 {
-			atoms = append(atoms, atom{v, weights[i]})
+		if i == 0 || v != values[i-1] {
+			distinct++
 		}
 	}
-	slices.SortFunc(atoms, func(a, b atom) int { return cmp.Compare(a.value, b.value) })
-	d := &Discrete{name: "discrete"}
-	for i, a := range atoms {
-		if i == 0 || a.value != atoms[i-1].value {
-			d.values, d.probs = append(d.values, a.value), append(d.probs, 0)
+	d.values, d.probs = make([]float64, 0, distinct), make([]float64, 0, distinct)
+	for i, v := range values {
+		if !(weights[i] > 0) {
+			continue
 		}
-		d.probs[len(d.probs)-1] += a.weight
+		if len(d.values) == 0 || v != d.values[len(d.values)-1] {
+			d.values, d.probs = append(d.values, v), append(d.probs, 0)
+		}
+		d.probs[len(d.probs)-1] += weights[i]
 	}
 	d.above = make([]float64, len(d.values)+1)
 	for i := len(d.values) - 1; i >= 0; i-- {
@@ -94,6 +101,23 @@ func tabulate(values, weights []float64) *Discrete {
 		d.probs[i], d.above[i] = d.probs[i]/total, d.above[i]/total
 	}
 	return d
+}
+
+// sortedTogether returns copies of the values that have a weight, ascending, and of their weights.
+func sortedTogether(values, weights []float64) (sorted, theirs []float64) {
+	type atom struct{ value, weight float64 }
+	atoms := make([]atom, 0, len(values))
+	for i, v := range values {
+		if weights[i] > 0 {
+			atoms = append(atoms, atom{v, weights[i]})
+		}
+	}
+	slices.SortFunc(atoms, func(a, b atom) int { return cmp.Compare(a.value, b.value) })
+	sorted, theirs = make([]float64, len(atoms)), make([]float64, len(atoms))
+	for i, a := range atoms {
+		sorted[i], theirs[i] = a.value, a.weight
+	}
+	return sorted, theirs
 }
 
 // Atoms returns the distinct values in ascending order, and their probabilities.

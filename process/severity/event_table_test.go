@@ -82,6 +82,20 @@ func TestALongEventTableIsTheSumOfItsRows(t *testing.T) {
 	}
 }
 
+func TestALongEventTableHasTheTiltedMomentsOfItsRows(t *testing.T) {
+	rows := randomEvents(100)
+	table := mustTable(t, rows)
+	for _, r := range []float64{-1e-4, 0, 3e-6} {
+		want := 0.0
+		for _, row := range rows {
+			want += row.Rate / table.Rate() * Integral(mustTable(t, []EventLoss{row}), 2, r, 5e3, 4e6)
+		}
+		if got := Integral(table, 2, r, 5e3, 4e6); !(math.Abs(got-want) <= 1e-5*want) {
+			t.Errorf("with a tilt of %g the integral is %v, want %v", r, got, want)
+		}
+	}
+}
+
 func BenchmarkLongEventTable(b *testing.B) {
 	rows := randomEvents(100000)
 	for b.Loop() {
