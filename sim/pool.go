@@ -108,6 +108,10 @@ func (r *Result) addPooling(p *priced.Program, below float64) {
 			}
 		}
 	}
+	// Ruin is like that of a diffusion from a start that is higher by the mean deficit, so its time is off in proportion.
+	r.distrustPooled(quantity.DeficitMean, bias.Deficit)
+	sooner := bias.Deficit / (max(p.Surplus.Headroom(), 0) + bias.Deficit)
+	r.distrustPooled(quantity.RuinTimeMean, sooner*r.Estimates[quantity.RuinTimeMean].Value)
 	parts := []*Result{r}
 	if e := r.Exhibits; e != nil {
 		e.dropSmallOccurrences(bias.Largest)
@@ -125,6 +129,19 @@ func (r *Result) addPooling(p *priced.Program, below float64) {
 	own.Warning = fmt.Sprintf("pooling the claims below %.10g biases figures of the tail by up to about %.2g standard errors, "+
 		"which their intervals leave out, and most of them get no verdict; pool below a lower amount, or auto",
 		below, bias.InErrors(r.Paths))
+}
+
+// distrustPooled marks an estimate whose bias would show. auto does not bound these: where ruin
+// is all but certain, they are known far more closely than its probability.
+func (r *Result) distrustPooled(name quantity.Name, bias float64) {
+	e, ok := r.Estimates[name]
+	if !ok || !(bias > visibleBias*e.Stderr) {
+		return
+	}
+	e.Unreliable = true
+	r.Estimates[name] = e
+	delete(r.scorers, name)
+	r.Notes[name] = fmt.Sprintf("pooling biases it by about %.2g, which its interval leaves out; pool below a lower amount", bias)
 }
 
 // unbiased reports whether a quantity rests on means and variances of claims alone, or on paths that are not pooled.

@@ -93,6 +93,15 @@ func TestAutoKeepsTheBiasUnderAQuarterOfTheError(t *testing.T) {
 	}
 }
 
+// Certain ruin hides no bias of its probability, and a flow leaves no deficit.
+func TestAPooledDeficitIsDistrustedWhereItsBiasShows(t *testing.T) {
+	model := testkit.Models(t, classical+"surplus: {initial: 20}", "claims.arrivals.rate=2000", "premium={rate: 1500}")[0]
+	r := run(t, 2000, sim.Options{Steps: 1, PoolBelow: 4}, model)[0]
+	if e := r.Estimates[quantity.DeficitMean]; !e.Unreliable || e.High >= 1 { // the true one is 1
+		t.Errorf("got %+v", e)
+	}
+}
+
 const largeCompany = `factors:
   period: 0.7
   variables: [{name: weather, law: {type: gamma, shape: 400, scale: 0.003}}, {name: prices, law: {type: lognormal, mean: 1, sd: 0.03}}]

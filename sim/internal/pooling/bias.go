@@ -23,6 +23,8 @@ type Bias struct {
 	ValueAtRisk float64
 	// Shallow is the part of Ruin that comes from a start near the ruin level, as a probability.
 	Shallow float64
+	// Deficit is that of the mean deficit at ruin, in money.
+	Deficit float64
 	// Lines is Quantile for the worst of a company's lines, each by itself.
 	Lines float64
 	// Largest bounds a pooled claim, gross and net.
@@ -134,6 +136,7 @@ func (r risk) bias(below float64) (Bias, error) {
 			b.Lines = max(b.Lines, perSkewness*third/math.Pow(r.lines[line], 1.5))
 		}
 	}
+	b.Deficit = lost / (3 * r.variance)
 	if p.LossModel {
 		return b, nil
 	}
@@ -144,7 +147,11 @@ func (r risk) bias(below float64) (Bias, error) {
 	}
 	shallow := math.Exp(-2 * max(headroom, 0) / b.Largest[1])
 	for _, drift := range r.drifts() {
-		whole, pooled := r.ruin(drift, r.third), r.ruin(drift, r.third-lost)
+		third := r.third
+		if drift < 0 { // the approximation then bears little skewness, and the difference hardly depends on it
+			third = lost
+		}
+		whole, pooled := r.ruin(drift, third), r.ruin(drift, third-lost)
 		b.Shallow = max(b.Shallow, shallow*(1-whole))
 		if middle := (whole + pooled) / 2; middle > 0 && middle < 1 {
 			b.Ruin = max(b.Ruin, (math.Abs(whole-pooled)+shallow*(1-whole))/math.Sqrt(middle*(1-middle)))
@@ -162,7 +169,7 @@ func (r risk) drifts() []float64 {
 	}
 	sd, headroom := math.Sqrt(r.variance), p.Surplus.Headroom()
 	drifts := []float64{r.drift}
-	for z := -2.0; z <= 4; z += 0.5 { // from ruin at the horizon that is likely to ruin that is rare
+	for z := -1.0; z <= 4; z += 0.5 { // from ruin at the horizon that is likely to ruin that is rare
 		drifts = append(drifts, min(z*sd-headroom, r.drift+sd))
 	}
 	return drifts
@@ -187,6 +194,12 @@ func (r risk) ruin(drift, third float64) float64 {
 func correctedDiffusion(headroom, drift, variance, third float64) float64 {
 	if headroom < 0 {
 		return 1
+	}
+	// It needs a small drift. Under a steep fall the lowest point is about the last, whose law is Edgeworth's.
+	if sd := math.Sqrt(variance); drift < -3*sd {
+		z := (headroom + drift) / sd
+		density := math.Exp(-z*z/2) / math.Sqrt(2*math.Pi)
+		return min(max(num.NormalTail(z)+third/(6*sd*variance)*(z*z-1)*density, 0), 1)
 	}
 	overshoot := third / (3 * variance)
 	root := 4 * drift / (variance + math.Sqrt(max(variance*variance+8*third*drift/3, 0)))

@@ -58,6 +58,13 @@ func TestAutoPoolsNothingWhereTheSurplusIsAFewClaimsDeep(t *testing.T) {
 	}
 }
 
+func TestAutoPoolsWhereOtherRisksNeedADeepSurplus(t *testing.T) {
+	model := testkit.Models(t, national, "surplus.initial=2e8", "surplus.interest=0.003")[0]
+	if below := Choose(priced.Of(model), 1e5); below < 30000 {
+		t.Errorf("it pools below %g", below)
+	}
+}
+
 func TestRoundAmountsDescend(t *testing.T) {
 	if got, want := roundAmounts(0.17)[:5], []float64{0.15, 0.12, 0.1, 0.09, 0.08}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
