@@ -3,8 +3,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
-	"slices"
+	"time"
+
+	"github.com/ruinsim/ruinsim/campaign"
+	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/scenarios"
 )
 
 const (
@@ -20,10 +25,9 @@ func only(treaties string) string { return "programs=[{name: one, treaties: [" +
 
 // variants changes one thing at a time in the gross motor book, to show what
 // leaving the fastest path costs.
-func (b bench) variants() {
+func variants() {
 	heading("The gross motor book, but with", "Time, as a multiple")
-	plain := b.run(peer("motor.yaml"), "--paths", "300000", "--set", only(""))
-	base := best(rounds, plain)[0].seconds
+	base := min(simulate(), simulate())
 	for _, variant := range [][]string{
 		{"365 reporting dates", "simulation.steps=365"},
 		{"no capital, so that most paths are ruined", "surplus.initial=0"},
@@ -65,16 +69,22 @@ func (b bench) variants() {
 		{"injections and a barrier", "injections={discount: 0.003}", barrier},
 		{"random returns", interest, "surplus.return_volatility=0.03"},
 	} {
-		command := slices.Clone(plain)
-		for _, setting := range variant[1:] {
-			command = append(command, "--set", setting)
-		}
-		t := best(1, plain, command)
-		base = min(base, t[0].seconds)
-		seconds := t[1].seconds
+		base = min(base, simulate())
+		seconds := simulate(variant[1:]...)
 		if seconds < 1 { // a short run is the more easily disturbed
-			seconds = min(seconds, best(1, command)[0].seconds)
+			seconds = min(seconds, simulate(variant[1:]...))
 		}
 		fmt.Printf("| %s | %.1f |\n", variant[0], seconds/base)
 	}
+}
+
+// simulate returns the seconds of a run of the gross motor book with some settings. It runs in this
+// process and without the formulas, which may take a second each and would hide the paths.
+func simulate(settings ...string) float64 {
+	settings = append([]string{only(""), "simulation.paths=300000"}, settings...)
+	scenario := must(scenarios.Load(peer("motor.yaml"), settings...))
+	ctx, began := context.Background(), time.Now()
+	options := campaign.Options{Formulas: []quantity.Name{quantity.NetPremium}}
+	must(must(campaign.Prepare(ctx, scenario, options)).Run(ctx))
+	return time.Since(began).Seconds()
 }
