@@ -160,13 +160,15 @@ func (s *solver) classicalGivenFactor() error {
 	_, merged := priced.Merge(s.Sources)
 	onItsOwnClock := s.Net.FollowsClaims() && s.Surplus.Interest == 0 && s.Surplus.Volatility == 0 &&
 		s.Surplus.ReturnVolatility == 0 && !s.Dividends.Active
-	switch pattern := s.Pattern(); {
+	pattern := s.Pattern()
+	inStep := pattern.Steady && s.Net.Steady() || merged && onItsOwnClock
+	switch {
 	case pattern.Counted || slices.ContainsFunc(s.Sources, func(source *process.Source) bool { return source.Years != nil }):
 		return errors.New("the claims are not all Poisson")
 	case slices.ContainsFunc(s.Sources, func(source *process.Source) bool { return source.Inflation.Rate != 0 }),
 		slices.ContainsFunc(s.Covers, func(c priced.Cover) bool { return c.Index != nil }):
 		return errors.New("claims change with inflation, or treaties with an index")
-	case !(pattern.Steady && s.Net.Steady() || merged && onItsOwnClock):
+	case !inStep:
 		return errors.New("the lines, the events and the premium do not keep the same seasons")
 	}
 	return s.fixedPremiums()

@@ -78,9 +78,9 @@ func (s *solver) dependentLundberg() (Value, error) {
 	_, renews := s.Book.Arrivals.(process.Renewal)
 	switch surplus := s.Surplus; {
 	case s.Dividends.Active || surplus.Interest < 0 || surplus.Interest*surplus.RuinLevel < 0:
-		return Value{}, errors.New("Lundberg's inequality does not hold where dividends or interest drain the surplus")
+		return Value{}, errors.New("the Lundberg inequality does not hold where dividends or interest drain the surplus")
 	case renews && surplus.Volatility > 0:
-		return Value{}, errors.New("Lundberg's inequality for renewal arrivals does not see a diffusion's ruin between claims")
+		return Value{}, errors.New("the Lundberg inequality for renewal arrivals does not see a diffusion's ruin between claims")
 	}
 	bound := math.Exp(-root.Value * s.Surplus.Headroom())
 	if chain, ok := s.Book.Arrivals.(process.MarkovModulated); ok {

@@ -21,10 +21,10 @@ import (
 
 var draws = flag.Int("draws", 6, "how many random processes to hold each method's error against")
 
-func equationOf(p ruin.Process, horizon float64) *kolmogorov.Model {
+func equationOf(p ruin.Process) *kolmogorov.Model {
 	return &kolmogorov.Model{
 		Claim: p.Claim, Intensity: func(float64) float64 { return p.Rate }, Premium: func(float64) float64 { return p.Premium },
-		Cuts: []float64{0, horizon}, Stepwise: true, Volatility: p.Volatility, Interest: p.Interest,
+		Cuts: []float64{0, 1}, Stepwise: true, Volatility: p.Volatility, Interest: p.Interest,
 	}
 }
 
@@ -58,11 +58,11 @@ func TestErrorsByAHorizonHoldOnAndNearALattice(t *testing.T) {
 		name := fmt.Sprintf("draw %d, %.4g of %v at %.6g, premium %.6g, from %.6g: ", i, heavy, values, p.Rate, p.Premium, u)
 		truth, slack := exact.Ruin(u, []float64{1})
 		agree(t, name+"ruin by the transform", testkit.Must(p.Finite(u, 1))(t), kolmogorov.Answer{Value: truth[0], Error: slack})
-		agree(t, name+"ruin by the equation", ruin.Answer{Value: truth[0], Error: slack}, testkit.Must(equationOf(p, 1).From(u, nil, hurried))(t).Ruin)
+		agree(t, name+"ruin by the equation", ruin.Answer{Value: truth[0], Error: slack}, testkit.Must(equationOf(p).From(u, nil, hurried))(t).Ruin)
 		capital, slack, err := exact.Capital(1, 0.01, p.CapitalGuess(1, 0.01))
 		testkit.Check(t, err)
 		agree(t, name+"capital by the transform", testkit.Must(p.Capital(1, 0.01))(t), kolmogorov.Answer{Value: capital, Error: slack})
-		agree(t, name+"capital by the equation", ruin.Answer{Value: capital, Error: slack}, testkit.Must(equationOf(p, 1).Capital(0.01, hurried))(t))
+		agree(t, name+"capital by the equation", ruin.Answer{Value: capital, Error: slack}, testkit.Must(equationOf(p).Capital(0.01, hurried))(t))
 	}
 }
 
@@ -91,8 +91,8 @@ func TestErrorsByAHorizonHoldOnAtomsAndCorners(t *testing.T) {
 		p := roughProcess(t, r, i)
 		u := 2.5 * r.Float64() * math.Sqrt((1+p.Rate)*severity.Moment(p.Claim, 2))
 		name := fmt.Sprintf("draw %d, %+v from %g: ", i, p, u)
-		agree(t, name+"ruin", testkit.Must(p.Finite(u, 1))(t), testkit.Must(equationOf(p, 1).From(u, nil, careful))(t).Ruin)
-		agree(t, name+"capital", testkit.Must(p.Capital(1, 0.01))(t), testkit.Must(equationOf(p, 1).Capital(0.01, careful))(t))
+		agree(t, name+"ruin", testkit.Must(p.Finite(u, 1))(t), testkit.Must(equationOf(p).From(u, nil, careful))(t).Ruin)
+		agree(t, name+"capital", testkit.Must(p.Capital(1, 0.01))(t), testkit.Must(equationOf(p).Capital(0.01, careful))(t))
 	}
 }
 
@@ -105,7 +105,7 @@ func TestErrorsWithoutAHorizonHoldOnAtomsAndCorners(t *testing.T) {
 			p.Interest = 0.03 * p.Rate
 		}
 		u, level := 6*r.Float64()*r.Float64(), 6*r.Float64()
-		name, m := fmt.Sprintf("draw %d, %+v from %g, level %g: ", i, p, u, level), equationOf(p, 1)
+		name, m := fmt.Sprintf("draw %d, %+v from %g, level %g: ", i, p, u, level), equationOf(p)
 		agree(t, name+"ruin", testkit.Must(p.Ultimate(u))(t)(u), testkit.Must(m.RuinEver(u, careful))(t))
 		m.Dividends = process.Barrier(level, 0.05*p.Rate)
 		agree(t, name+"a barrier", testkit.Must(dividend.Value(p, m.Dividends, u))(t), testkit.Must(m.DividendsEver(u, careful))(t))

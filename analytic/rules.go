@@ -98,7 +98,7 @@ func (s *solver) ultimateParisianRuin() (Value, error) {
 	}
 	p, err := s.process()
 	if err != nil || !s.Homogeneous() || !s.onlyPremium() || s.Dividends.Active || u < 0 {
-		return Value{}, errors.New("Parisian ruin ever has one for the classical model only, at a steady rate and from above the ruin level")
+		return Value{}, errors.New("only the classical model has one for Parisian ruin ever, at a steady rate and from above the ruin level")
 	}
 	if probability, reason := s.Fate(); reason != "" {
 		return Value{Value: probability, Kind: Exact, Method: reason}, nil

@@ -80,7 +80,8 @@ func (b *Book) validateExtended(horizon float64) error {
 	if err := b.Factors.validate(horizon); err != nil {
 		return err
 	}
-	place, err := "claims", error(nil)
+	place := "claims"
+	var err error
 	if b.Company == nil {
 		err = at(place, b.validateClaims(b.Factors, horizon))
 	} else {

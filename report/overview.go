@@ -241,7 +241,7 @@ func (g grid) withoutRepeats() grid {
 			steady = append(steady, slices.Concat(row[:1], slices.Repeat([]string{"any"}, g.Labels-1), row[g.Labels:]))
 		}
 	}
-	g.Rows = append(steady, rows...)
+	g.Rows = slices.Concat(steady, rows)
 	return g
 }
 

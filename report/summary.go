@@ -122,7 +122,7 @@ func (v *view) summary(d detail, color bool) *terminal {
 		t.WriteString(paragraph("Note: ", w.String(), d[noteLines]))
 	}
 	if more := len(warnings) - d[noteCount]; more > 0 {
-		fmt.Fprintf(t, "Note: --all prints %s.\n", text.Count(more, "more note"))
+		t.WriteString("Note: --all prints " + text.Count(more, "more note") + ".\n")
 	}
 	v.printVerdict(t, min(d[noteCount], 3), d[noteLines])
 	return t

@@ -53,7 +53,7 @@ func store(l *listing.Listing) *storedListing {
 	if l.Weights != nil {
 		return &storedListing{Amounts: append(l.Amounts, 0), Weights: append(l.Weights, l.ZeroWeight)}
 	}
-	amounts := append(l.Amounts, make([]float64, l.Zero.Count)...)
+	amounts := slices.Concat(l.Amounts, make([]float64, l.Zero.Count))
 	slices.Sort(amounts)
 	return &storedListing{Amounts: amounts}
 }

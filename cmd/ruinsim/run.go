@@ -38,7 +38,7 @@ func runCommand() *cobra.Command {
 		RunE: func(c *cobra.Command, args []string) error { return flags.run(c, args[0]) },
 	}
 	flags.input.register(c)
-	flags.output.registerForResult(c, "ruinsim-out/NAME")
+	flags.registerForResult(c, "ruinsim-out/NAME")
 	f := c.Flags()
 	f.StringVar(&flags.shard, "shard", "", "simulate only the share `I/N`, for ruinsim merge; I counts from 1")
 	f.BoolVar(&flags.resume, "resume", false, "go on from the folder's checkpoint; with more --paths, extend a finished run")

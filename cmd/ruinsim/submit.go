@@ -48,7 +48,7 @@ func submitCommand() *cobra.Command {
 		RunE: func(c *cobra.Command, args []string) error { return flags.run(c, args[0]) },
 	}
 	flags.input.register(c)
-	flags.output.registerForResult(c, "ruinsim-out/NAME")
+	flags.registerForResult(c, "ruinsim-out/NAME")
 	f := c.Flags()
 	f.IntVar(&flags.plan.Shards, "shards", 0, "split the campaign into `N` tasks")
 	for _, own := range sbatchFlags {

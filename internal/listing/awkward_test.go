@@ -159,7 +159,7 @@ func edited(t *testing.T, workbook string, edit func(string) string) string {
 func TestFaultsInWorkbooks(t *testing.T) {
 	book := sheetOf(t, []any{"No", "Amount"}, []any{5100, 17.5}, []any{5103, 28.25}, []any{5106, 31})
 	for said, content := range map[string]string{
-		"claims:3: the sheet \"Sheet1\" is damaged": edited(t, book, func(xml string) string { return xml[:strings.Index(xml, "28.25")] }),
+		"claims:3: the sheet \"Sheet1\" is damaged": edited(t, book, func(xml string) string { return strings.Split(xml, "28.25")[0] }),
 		"claims:3: the formula =A1*2":               edited(t, book, strings.NewReplacer("<v>28.25</v>", "<f>A1*2</f>").Replace),
 		"decimal: comma":                            sheetOf(t, []any{"Amount"}, []any{"1.234"}, []any{2.5}),
 	} {

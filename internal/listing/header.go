@@ -110,7 +110,8 @@ func (s *headerSearch) isHeading(i int) bool {
 	if periods == nil {
 		return slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return !c.Missing() })
 	}
-	return !(i+1 < len(s.rows) && s.rows[i+1].Filled() > r.Filled()+1) && s.arePeriods(r, periods, named)
+	widerBelow := i+1 < len(s.rows) && s.rows[i+1].Filled() > r.Filled()+1
+	return !widerBelow && s.arePeriods(r, periods, named)
 }
 
 // arePeriods reports whether a row's figures head columns of amounts: years or dates

@@ -21,7 +21,7 @@ const (
 	MostRows  = 5_000_000
 )
 
-// NoDates, as Options.DateColumn, has a listing read without its dates.
+// NoDates is the Options.DateColumn that has a listing read without its dates.
 const NoDates = "none"
 
 // Options settle what a file leaves open. All may be empty.

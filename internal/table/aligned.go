@@ -39,7 +39,7 @@ func alignedRows(lines *lineReader, starts []int, visit func(Row) error) error {
 				end = min(end, starts[i+1])
 			}
 			if start > 0 && start < len(letters) && letters[start-1] != ' ' {
-				row.Cells = append(cells[:0], Cell{Text: trim(line)})
+				row.Cells = []Cell{{Text: trim(line)}}
 				break
 			}
 			cells[i] = Cell{Text: trim(string(letters[start:end]))}

@@ -71,7 +71,7 @@ func (d dialect) rows(lines *lineReader, visit func(Row) error) error {
 func findDialect(opening string, decimal byte) dialect {
 	first, _, _ := strings.Cut(strings.TrimLeft(opening, "\ufeff"), "\n")
 	declared, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep=")
-	if ok && declared != "" && strings.Contains(",;|\t", declared[:1]) {
+	if ok && declared != "" && strings.ContainsAny(declared[:1], ",;|\t") {
 		separator := Separator(declared[0])
 		return dialect{separator: separator, width: try(opening, separator).width, declared: true}
 	}

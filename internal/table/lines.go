@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -54,7 +55,7 @@ func (r *lineReader) fill() error {
 	if kept > mostLineBytes {
 		return Faultf(r.line+1, "the line is longer than %d MB; save the table as CSV, with a line for each row", mostLineBytes>>20)
 	}
-	data := append(r.partial, make([]byte, chunkBytes)...)
+	data := slices.Grow(r.partial, chunkBytes)[:len(r.partial)+chunkBytes]
 	n, err := io.ReadFull(r.from, data[kept:])
 	r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 	if err != nil && !r.ended {

@@ -140,7 +140,8 @@ func (s Separator) rows(lines *lineReader, width int, visit func(Row) error) err
 		if !ok {
 			return lines.err
 		}
-		first, open := lines.line, false
+		first := lines.line
+		var open bool
 		for cells, open = s.split(cells[:0], record, true); open; cells, open = s.split(cells[:0], record, true) {
 			more, ok := lines.next()
 			if lines.err != nil {

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// InverseWeibull, or Fréchet's law, has the distribution function exp(-(Scale / x)^Shape).
+// InverseWeibull (Fréchet's law) has the distribution function exp(-(Scale / x)^Shape).
 type InverseWeibull struct{ Shape, Scale float64 }
 
 // Survival returns P(X > x).

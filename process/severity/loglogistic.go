@@ -4,7 +4,7 @@ import (
 	"fmt"
 )
 
-// Loglogistic, or Fisk's law, has survival 1 / (1 + (x / Scale)^Shape).
+// Loglogistic (Fisk's law) has survival 1 / (1 + (x / Scale)^Shape).
 type Loglogistic struct{ Shape, Scale float64 }
 
 func (l Loglogistic) burr() Burr { return Burr{1, l.Shape, l.Scale} }

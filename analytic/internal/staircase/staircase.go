@@ -103,7 +103,8 @@ func (w *walk) advance(k *kernel, stair int, negligible float64) {
 	least := slices.IndexFunc(next, func(p float64) bool { return p > 1e-20 })
 	least = min(max(least, 0), len(next)-1)
 	w.first += least
-	w.probs, w.spare = append(next[:0], next[least:]...), w.probs
+	next = append(next[:0], next[least:]...)
+	w.probs, w.spare = next, w.probs
 }
 
 // stairs returns the height of the first and the last stair, in spans.

@@ -27,7 +27,10 @@ type Motion interface {
 }
 
 // A step's two extremes.
-const Lowest, Highest = 0, 1
+const (
+	Lowest = iota
+	Highest
+)
 
 // Reach is how many standard deviations of a step a Brownian bridge strays from
 // its chord with a probability of 1e-12.

@@ -151,7 +151,7 @@ done
 // isQuiet reports whether an option is sbatch's --quiet, which would withhold the job's
 // number. Nothing else that sbatch says is shown, so leaving it out loses nothing.
 func isQuiet(option string) bool {
-	return option == "-Q" || len(option) >= len("--qu") && strings.HasPrefix("--quiet", option)
+	return slices.Contains([]string{"-Q", "--qu", "--qui", "--quie", "--quiet"}, option)
 }
 
 // arguments returns those of sbatch. Slurm adds its own messages to a script's log,
