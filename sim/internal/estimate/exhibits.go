@@ -163,12 +163,12 @@ func (r *reader) readCorrelations(e *Exhibits, layout *tally.Layout) {
 		switch tail := r.priced.TailOf(priced.GrossPart(line)); {
 		case !tail.HasMoment(2):
 			spreads[line] = math.NaN()
-			remarks = append(remarks, fmt.Sprintf("%q has none: its gross claims have no variance", name))
+			remarks = append(remarks, fmt.Sprintf("the line %q has no correlations: its gross claims have no variance", name))
 		case spreads[line]*r.frame.Exhibits[variable].Scale <= r.program.Slack:
 			spreads[line] = math.NaN()
-			remarks = append(remarks, fmt.Sprintf("%q has none: its gross claims were the same on every path", name))
+			remarks = append(remarks, fmt.Sprintf("the line %q has no correlations: its gross claims were the same on every path", name))
 		case !tail.HasMoment(4):
-			remarks = append(remarks, fmt.Sprintf("those of %q settle slowly: its gross claims have no fourth moment", name))
+			remarks = append(remarks, fmt.Sprintf("the correlations of the line %q converge slowly: its gross claims have no fourth moment", name))
 		}
 		e.Correlations = append(e.Correlations, make([]float64, layout.Lines))
 		e.Correlations[line][line] = 1 + 0*spreads[line]
