@@ -15,16 +15,16 @@ func (v *view) exceedance(entries []*campaign.Entry) *chart.Chart {
 	c := &chart.Chart{Name: "exceedance", Title: "Claims at each return period, gross and net",
 		Subtitle: "Simulated, as far as the paths can tell"}
 	for _, kind := range []struct {
-		title      string
-		gross, net quantity.Name
+		title, axis string
+		gross, net  quantity.Name
 	}{
-		{"All claims (aggregate)", quantity.GrossAggregate, quantity.NetAggregate},
-		{"Largest loss (occurrence)", quantity.GrossOccurrence, quantity.NetOccurrence},
+		{"All claims (aggregate)", "Total", quantity.GrossAggregate, quantity.NetAggregate},
+		{"Largest loss (occurrence)", "Largest loss", quantity.GrossOccurrence, quantity.NetOccurrence},
 	} {
 		p := &chart.Panel{
 			Title: kind.title,
 			X:     chart.Axis{Label: "Return period (1 in …)", Log: true, Tight: true},
-			Y:     chart.Axis{Label: v.titled("Claims "+v.period(), quantity.Money), Zero: true},
+			Y:     chart.Axis{Label: v.titled(kind.axis+" "+v.period(), quantity.Money), Zero: true},
 		}
 		var exact []chart.Layer
 		series := 0

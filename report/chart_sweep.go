@@ -120,10 +120,9 @@ func (v *view) sweepChart(q quantity.Info, all []*series, x chart.Axis) *chart.C
 		}
 		exact := s.formulaLayer(q.Name, "Exact", v.theme.Series(0))
 		estimates := s.simulatedLayer(q.Name, "Simulated", chart.Style{Color: chart.Ink, Width: 1})
-		if formulas == nil {
+		if p.Add(exact); formulas == nil {
 			p.Add(v.proxies(q, s, len(exact.X)+len(estimates.X) > 0)...)
-		}
-		if p.Add(exact); formulas != nil {
+		} else {
 			v.addUserFormulas(p, s, formulas)
 		}
 		p.Add(estimates)

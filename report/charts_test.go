@@ -13,6 +13,7 @@ import (
 	"github.com/ruinsim/ruinsim/internal/chart"
 	"github.com/ruinsim/ruinsim/internal/testkit"
 	"github.com/ruinsim/ruinsim/quantity"
+	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 )
 
@@ -147,4 +148,23 @@ func TestTheChartsGroupSetsTitlesAxesAndColours(t *testing.T) {
 	if got := v.layer(t, "ruin-over-time", 0, chart.Line, "gross").Color; got != (color.NRGBA{R: 128, A: 255}) {
 		t.Errorf("the first program is %v", got)
 	}
+}
+
+// The view of a large sweep holds only some entries, and must still speak for all.
+func TestALargeSweepIsReadInPasses(t *testing.T) {
+	t.Parallel()
+	s := testkit.Must(scenarios.Load("classical", "surplus.initial={from: 0, to: 300, step: 1}", "premium.loading={each: [1, 0.25]}"))(t)
+	options := campaign.Options{Formulas: []quantity.Name{quantity.UltimateRuinProbability}}
+	r := testkit.Must(campaign.Solve(t.Context(), s, options))(t)
+	v := viewOf(t, r)
+	if len(v.entries) > mostKept {
+		t.Errorf("the view holds %d entries", len(v.entries))
+	}
+	// With exponential claims of mean 1, ruin is exp(-u loading / (1 + loading)) / (1 + loading).
+	says(t, summaryOf(t, r), `for premium loading 1 and initial surplus 300, and highest, at 0\.8, for premium loading 0\.25 and`)
+	curve := v.layer(t, "sweep-2-ultimate-ruin-probability", 1, chart.Line, "Exact")
+	for i, u := range curve.X {
+		testkit.Near(t, "the logarithm of ruin", math.Log(curve.Y[i]), math.Log(0.8)-0.2*u, 1e-6)
+	}
+	equal(t, "the last point", curve.X[len(curve.X)-1:], 300)
 }

@@ -14,6 +14,7 @@ func rgb(hex uint32) color.NRGBA {
 // The colours. Those with a hue are Okabe and Ito's, which colour-blind readers can tell apart.
 var (
 	White     = rgb(0xffffff)
+	Silver    = rgb(0xa0a0a0)
 	Pale      = rgb(0xf0f0f0)
 	Ink       = rgb(0x1a1a1a)
 	Grey      = rgb(0x666666)
