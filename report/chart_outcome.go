@@ -24,7 +24,7 @@ func (v *view) ruinOverTime(entries []*campaign.Entry) *chart.Chart {
 			p.Add(chart.Layer{Shape: chart.Points, Label: label, X: f.Times[1:], Y: f.RuinProbability[1:], Style: style})
 		}
 		if len(f.ExactRuin) == len(f.Times) && len(entries) <= 6 { // more would hide the curves
-			curve := chart.Layer{Label: "Exact", X: f.Times, Y: f.ExactRuin, Style: chart.Style{Color: chart.Silver}}
+			curve := chart.Layer{X: f.Times, Y: f.ExactRuin, Style: chart.Style{Color: chart.Silver}}
 			marks := chart.Layer{Shape: chart.Points, Label: "Exact", X: evenly(f.Times, 13), Y: evenly(f.ExactRuin, 13),
 				Style: exactStyle}
 			p.Layers = slices.Insert(p.Layers, len(p.Layers)-1, curve) // beneath the simulated line, whose dashes must show

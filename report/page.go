@@ -99,6 +99,7 @@ func (v *view) writePage(w io.Writer, charts []drawing, pictures [][]byte) error
 
 // splitMark returns a cell's figure as a label, and its mark as a text.
 func splitMark(cell string) fact {
+	cell = strings.Replace(cell, "± ", "±\u00a0", 1) // a narrow cell breaks before its error
 	for _, mark := range []string{agreesMark, doubtfulMark} {
 		if figure, ok := strings.CutSuffix(cell, mark); ok {
 			return fact{figure, mark}

@@ -202,6 +202,8 @@ func (v *view) printPrograms(t *terminal, lines int) {
 		f := fact{first.Program, words(first)}
 		if v.some(func(e *campaign.Entry) bool { return e.Program == first.Program && words(e) != f.Text }) {
 			f.Text = "at the first point, " + f.Text
+		} else if len(first.Treaties) > 1 && text.Width(f.Label+f.Text) > lines*(text.Columns-12) { // so that all are named
+			f.Text = strings.Join(slip{v, first}.covers(), "; ")
 		}
 		facts = append(facts, f)
 	}

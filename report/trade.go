@@ -52,7 +52,8 @@ func (v *view) trade(e, base *campaign.Entry) trade {
 		capitalSaved:  figureOf(base, quantity.RequiredCapital).minus(figureOf(e, quantity.RequiredCapital)),
 	}
 	// Without interest that is the cost of the reinsurance, whose error leaves out the claims that both keep.
-	if dearer := cost(e).minus(cost(base)); e.Model.Interest == 0 && dearer.known() {
+	dearer := cost(e).minus(cost(base))
+	if e.Model.Interest == 0 && dearer.known() && t.profitGivenUp.source != solved {
 		t.profitGivenUp = dearer
 	}
 	return t

@@ -68,6 +68,19 @@ func (s slip) cover(t scenarios.Terms) string {
 	return strings.ReplaceAll(t.Type, "_", " ")
 }
 
+// covers names each of the entry's treaties and layers, and its dividends.
+func (s slip) covers() (names []string) {
+	for _, c := range cessionsOf(s.e) {
+		if c.Layers == nil {
+			names = append(names, s.cover(c.Terms))
+		}
+	}
+	if s.e.Dividends != nil {
+		names = append(names, s.dividends(*s.e.Dividends))
+	}
+	return names
+}
+
 // band writes a limit in excess of a retention.
 func (s slip) band(t scenarios.Terms) string {
 	limit, retention := s.amount(t.Limit), s.amount(cmp.Or(t.Retention, new(scenarios.Number)))

@@ -175,7 +175,7 @@ func (p painter) boxes(c *draw.Canvas, l Layer, at func(x, y float64) vg.Point) 
 		var lines []string
 		for part := range strings.SplitSeq(b.Text, "\n") {
 			more := text.Wrap(part, letters.within(to.X-from.X-4))
-			if vg.Length(len(lines)+len(more))*leading > to.Y-from.Y+1 || len(more) > len(strings.Fields(part)) {
+			if vg.Length(len(lines)+len(more))*leading > to.Y-from.Y-3 || len(more) > len(strings.Fields(part)) {
 				break
 			}
 			lines = append(lines, more...)
