@@ -31,7 +31,7 @@ gallery: build
 
 # Rewrites the tables of the manual that follow from the code.
 generate:
-	RUINSIM_TEST_ALL_TABLES=1 go test -p 1 ./scenarios ./analytic ./cmd/ruinsim/internal/validation ./cmd/ruinsim -run 'TestManual.' -update
+	RUINSIM_TEST_ALL_TABLES=1 go test -p 1 ./quantity ./scenarios ./analytic ./cmd/ruinsim/internal/validation ./cmd/ruinsim -run 'TestManual.' -update
 
 dist:
 	go run ./tools/dist dist $(VERSION) $(PLATFORMS)

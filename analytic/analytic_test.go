@@ -45,5 +45,5 @@ func TestManualListsEveryQuantity(t *testing.T) {
 	for _, q := range quantity.All() {
 		fmt.Fprintf(&table, "| `%s` | %s | %s | %s |\n", q.Name, q.Meaning, q.Unit, map[bool]string{true: "yes", false: "no"}[q.Simulated])
 	}
-	testkit.Generated(t, "../docs/methods.md", "quantities", table.String())
+	testkit.Generated(t, "../docs/quantities.md", "quantities", table.String())
 }

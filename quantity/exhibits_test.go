@@ -9,7 +9,7 @@ import (
 	"github.com/ruinsim/ruinsim/quantity"
 )
 
-func TestManualListsTheExhibits(t *testing.T) {
+func TestManualListsEveryExhibit(t *testing.T) {
 	var table strings.Builder
 	table.WriteString("| Place in an entry | Name | Meaning |\n|---|---|---|\n")
 	for _, place := range []struct {

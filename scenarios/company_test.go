@@ -139,7 +139,7 @@ events:
 	}
 }
 
-func TestCompanyPageFollowsTheFormat(t *testing.T) {
+func TestManualFollowsTheCompanyFormat(t *testing.T) {
 	for name, table := range scenarios.CompanyTables() {
 		testkit.Generated(t, "../docs/company.md", name, table)
 	}

@@ -123,10 +123,10 @@ func FuzzRead(f *testing.F) {
 
 func TestManualFollowsTheFormat(t *testing.T) {
 	for name, table := range scenarios.Tables() {
-		page := "../docs/scenarios.md"
-		if name == "premium" || name == "treaty" {
-			page = "../docs/treaties.md"
-		}
-		testkit.Generated(t, page, name, table)
+		page := map[string]string{
+			"groups": "keys", "arrivals": "claims", "severity": "claims",
+			"premium": "treaties", "treaty": "treaties", "dividends": "scenarios",
+		}[name]
+		testkit.Generated(t, "../docs/"+page+".md", name, table)
 	}
 }
