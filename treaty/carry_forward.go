@@ -30,17 +30,18 @@ func (b *builder) withheld(c *priced.Cover, accounts []*account) (priced.Figure,
 		return priced.Figure{}, nil
 	}
 	deepest := best * float64(len(accounts)-1)
-	step := best / 256
+	coarsest := best / 32
 	for _, a := range accounts { // a steady book needs a step that is small beside its spread
 		if sd := math.Sqrt(a.sum().Cumulants(2)[1]); sd > 0 {
-			step = min(step, sd/24)
+			coarsest = min(coarsest, sd/6)
 		}
+	}
+	step := max(coarsest/8, (best+deepest)*math.Sqrt(float64(len(accounts))/mostChainWork))
+	if step > coarsest {
+		return priced.Figure{}, errors.New("following its deficit through so many periods would take too long")
 	}
 	chain := deficitChain{cover: c, accounts: accounts, step: step}
 	chain.above, chain.below = 4*int(best/step/4+1), 4*int(deepest/step/4+1)
-	if points := float64(chain.above + chain.below); points*points*float64(len(accounts)) > mostChainWork {
-		return priced.Figure{}, errors.New("following its deficit through so many periods would take too long")
-	}
 	value, err := lattice.Extrapolate(chain.lost(1), chain.lost(2), chain.lost(4))
 	return priced.Figure{}.Plus(c.Commission.ProfitShare, priced.Figure{Value: value, Error: err + chain.doubt}), nil
 }
@@ -52,7 +53,7 @@ func (a *account) sum() lattice.Sum {
 }
 
 // mostChainWork bounds the squared points of the grid, times the periods.
-const mostChainWork = 4e9
+const mostChainWork = 1e9
 
 // A deficitChain has profits on the multiples of a step, from -below to above.
 type deficitChain struct {

@@ -215,11 +215,27 @@ func (p periodCache) reinstatement(k int, end float64) priced.Figure {
 			times = append(append(times, s.Cuts(start, end)...), p.b.Steps(source, start, end)...)
 		}
 	}
-	const accuracy = 1e-5
-	area := num.IntegrateTo(func(t float64) float64 { return full(t).Value }, accuracy, 1e-8*c.Period,
-		num.Cuts(start, end, times...)...)
-	value := area/c.Period + (1-(end-start)/c.Period)*last.Value
-	return priced.Figure{Value: value, Error: worst + accuracy*value}
+	area := integrateCostly(func(t float64) float64 { return full(t).Value }, num.Cuts(start, end, times...))
+	value := area.Value/c.Period + (1-(end-start)/c.Period)*last.Value
+	return priced.Figure{Value: value, Error: worst + area.Error/c.Period}
+}
+
+// integrateCostly integrates a continuous function that is smooth between some cuts.
+// Where those are many it takes Simpson's rule on a few hundred of them.
+func integrateCostly(f func(float64) float64, cuts []float64) priced.Figure {
+	const fewCuts, mostPanels, accuracy = 30, 400, 1e-5
+	last := len(cuts) - 1
+	if last <= fewCuts {
+		area := num.IntegrateTo(f, accuracy, 1e-8*(cuts[last]-cuts[0]), cuts...)
+		return priced.Figure{Value: area, Error: accuracy * area}
+	}
+	var middles, ends float64
+	for i, stride := 0, 1+last/mostPanels; i < last; i += stride {
+		a, b := cuts[i], cuts[min(i+stride, last)]
+		middles += (b - a) * f((a+b)/2)
+		ends += (b - a) * (f(a) + f(b)) / 2
+	}
+	return priced.Figure{Value: (2*middles + ends) / 3, Error: math.Abs(middles - ends)}
 }
 
 // signature is the same for a cover's periods, from their start up to a time, that

@@ -66,7 +66,7 @@ func (b *builder) risklessProfit(c *priced.Cover) string {
 		}
 	}
 	paid := c.Outlook.Mean.Value
-	if !(paid > 1e-6*claims && cost.Value/paid*claims < income*(1-1e-6)) {
+	if !(income > 0 && paid > 1e-6*claims && cost.Value/paid*claims < income*(1-1e-6)) {
 		return ""
 	}
 	return fmt.Sprintf("%s costs %.4g per unit of expected claims and the insurer takes in %.4g: on those terms, "+

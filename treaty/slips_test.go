@@ -3,6 +3,7 @@ package treaty_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,6 +47,10 @@ func TestExpectedValuesOfTerms(t *testing.T) {
 			x.Premium, x.Period, x.Reinstatements, x.ProRataTime = treaty.RateOnLine(0.4), 1, []float64{1, 1}, true
 		}))
 	proRata.Book.Arrivals = process.Piecewise{Rates: []float64{4, 1, 1, 0.4}, Width: 0.25}
+	finely := proRata
+	finely.Book = &process.Book{Severity: proRata.Book.Severity, Arrivals: process.Piecewise{Width: 1.0 / 40, Rates: slices.Concat(
+		slices.Repeat([]float64{4}, 10), slices.Repeat([]float64{1}, 20), slices.Repeat([]float64{0.4}, 10),
+	)}}
 	indexed := book(3, severity.Lognormal{MeanLog: 2.6, SDLog: 0.8}, 90, 3, layer(20, 30, func(x *treaty.ExcessOfLoss) {
 		x.Premium, x.Period, x.Reinstatements, x.Indexation, x.AggregateDeductible = treaty.Rate(11), 1, []float64{1}, 0.1, 8
 	}))
@@ -59,6 +64,7 @@ func TestExpectedValuesOfTerms(t *testing.T) {
 		"profit commission": {book(6, severity.Gamma{Shape: 1.5, Scale: 7}, 100, 5, profit(false)), 157.5, 176.7984},
 		"carried forward":   {book(6, severity.Gamma{Shape: 1.5, Scale: 7}, 100, 5, profit(true)), 157.5, 182.3933},
 		"pro rata to time":  {proRata, 25.39061, 31.12726},
+		"in many seasons":   {finely, 25.39061, 31.12726},
 		"indexation":        {indexed, 29.76755, 41.53712},
 	} {
 		cover := program(t, c.plan).Covers[0]
