@@ -172,5 +172,6 @@ func (s *solver) drivenSkewness() (Value, error) {
 	}
 	cube := math.Pow(variance.Value, 1.5)
 	skewness := third.Value / cube
-	return exact(priced.Figure{Value: skewness, Error: third.Error/cube + 2*math.Abs(skewness)*variance.Error/variance.Value}, c.method), nil
+	doubt := third.Error/cube + 2*math.Abs(skewness)*variance.Error/variance.Value
+	return exact(priced.Figure{Value: skewness, Error: doubt}, c.method), nil
 }

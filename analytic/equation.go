@@ -75,7 +75,8 @@ func (s *solver) countClaims(m *kolmogorov.Model) error {
 	case pattern.Counted:
 		probs := lattice.CountOf(s.Book.Arrivals, 0, 1).Probabilities(kolmogorov.MostCounted + 1)
 		if floats.Sum(probs) < 1-1e-10 {
-			return fmt.Errorf("a unit of time can count over %d claims, too many for the integro-differential equation", kolmogorov.MostCounted)
+			return fmt.Errorf("a unit of time can count over %d claims, too many for the integro-differential equation",
+				kolmogorov.MostCounted)
 		}
 		for probs[len(probs)-1] < 1e-13*m.Intensity(0) {
 			probs = probs[:len(probs)-1]
@@ -172,7 +173,8 @@ func (s *solver) givenRuin(of func(kolmogorov.Outcome) kolmogorov.Answer) (Value
 	}
 	a := of(o)
 	mean := max(a.Value/o.Ruin.Value, 0)
-	return s.fromEquation(kolmogorov.Answer{Value: mean, Error: (a.Error + mean*o.Ruin.Error) / (o.Ruin.Value - o.Ruin.Error)}, 0)
+	doubt := (a.Error + mean*o.Ruin.Error) / (o.Ruin.Value - o.Ruin.Error)
+	return s.fromEquation(kolmogorov.Answer{Value: mean, Error: doubt}, 0)
 }
 
 // solveEquation returns one answer of the general solver.

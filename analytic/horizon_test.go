@@ -55,7 +55,8 @@ func holdKnown(t *testing.T, cases ...known) {
 	t.Helper()
 	for _, c := range cases {
 		got := valueOf(t, c.scenario, c.name)
-		if testkit.Near(t, fmt.Sprintf("%s of\n%s", c.name, c.scenario), got.Value, c.value, got.Error+1e-9*math.Abs(c.value)); got.Error > c.most*math.Abs(c.value) {
+		testkit.Near(t, fmt.Sprintf("%s of\n%s", c.name, c.scenario), got.Value, c.value, got.Error+1e-9*math.Abs(c.value))
+		if got.Error > c.most*math.Abs(c.value) {
 			t.Errorf("%s is only %+v, in\n%s", c.name, got, c.scenario)
 		}
 	}
@@ -66,14 +67,19 @@ func TestRuinOnALatticeIsExact(t *testing.T) {
 	few := book(poisson(2), unitClaims, "premium: {rate: 3}", "simulation: {horizon: 5}")
 	capped := "programs: [{name: net, treaties: [{type: excess_of_loss, retention: 1, premium: {rate: 15}}]}]"
 	holdKnown(t,
-		known{book(poisson(10), unitClaims, "premium: {rate: 10}", "surplus: {initial: 8}", "simulation: {horizon: 2}"), quantity.RuinProbability, 0.08081455061825, 1e-9},
-		known{book(poisson(20), unitClaims, "premium: {rate: 22}", "surplus: {initial: 20}"), quantity.RuinProbability, 1.7033392237131e-05, 1e-8},
+		known{book(poisson(10), unitClaims, "premium: {rate: 10}", "surplus: {initial: 8}", "simulation: {horizon: 2}"),
+			quantity.RuinProbability, 0.08081455061825, 1e-9},
+		known{book(poisson(20), unitClaims, "premium: {rate: 22}", "surplus: {initial: 20}"), quantity.RuinProbability,
+			1.7033392237131e-05, 1e-8},
 		known{few, quantity.RuinProbability, 0.6597680880142, 1e-9},
 		known{few, quantity.RequiredCapital, 6.013850425302, 1e-7},
-		known{book(poisson(10), "{type: discrete, values: [2, 3, 4], probs: [0.25, 0.5, 0.25]}", "premium: {rate: 33}", "surplus: {initial: 10}"), quantity.RuinProbability, 0.2128696314595, 1e-9},
-		known{book(poisson(20), "{type: pareto1, shape: 2.5, min: 1}", "premium: {rate: 37}", "surplus: {initial: 5}", capped), quantity.RuinProbability, 0.1573454662306, 1e-9},
+		known{book(poisson(10), "{type: discrete, values: [2, 3, 4], probs: [0.25, 0.5, 0.25]}", "premium: {rate: 33}",
+			"surplus: {initial: 10}"), quantity.RuinProbability, 0.2128696314595, 1e-9},
+		known{book(poisson(20), "{type: pareto1, shape: 2.5, min: 1}", "premium: {rate: 37}", "surplus: {initial: 5}",
+			capped), quantity.RuinProbability, 0.1573454662306, 1e-9},
 		// To survive, no claim may come in the first half of the year, and at most one in the second.
-		known{book("{type: piecewise, rates: [1, 3], width: 0.5}", unitClaims, "premium: {rate: 2}"), quantity.RuinProbability, 1 - math.Exp(-2)*2.5, 1e-9},
+		known{book("{type: piecewise, rates: [1, 3], width: 0.5}", unitClaims, "premium: {rate: 2}"),
+			quantity.RuinProbability, 1 - math.Exp(-2)*2.5, 1e-9},
 	)
 }
 
@@ -91,7 +97,8 @@ func TestAnUnlimitedStopLossEndsTheTimeOfRuin(t *testing.T) {
 		known{strings.Replace(stopped("0"), "0.9", "0.99", 1), quantity.RequiredCapital, capital, 1e-6},
 	)
 	limited := strings.Replace(stopped("0"), "retention: 1.5", "retention: 1.5, limit: 1", 1)
-	testkit.Mentions(t, solveOnly(t, limited, quantity.RuinProbability).Absent[quantity.RuinProbability], "treaty 1 has terms per period")
+	testkit.Mentions(t, solveOnly(t, limited, quantity.RuinProbability).Absent[quantity.RuinProbability],
+		"treaty 1 has terms per period")
 }
 
 func TestNegativeBinomialCountsAreMixedPoisson(t *testing.T) {
@@ -100,7 +107,8 @@ func TestNegativeBinomialCountsAreMixedPoisson(t *testing.T) {
 		a := testkit.Must(ruin.Process{Premium: 7, Rate: rate, Claim: severity.Exponential{Mean: 1}}.Finite(4, 1))(t)
 		return a.Value * rate * rate * math.Exp(-rate/2) / 16
 	}, 1e-8, 0, 0, 5, 15, 70)
-	got := valueOf(t, book("{type: negative_binomial, size: 3, prob: 1/3}", exponentials, "premium: {rate: 7}", "surplus: {initial: 4}"), quantity.RuinProbability)
+	got := valueOf(t, book("{type: negative_binomial, size: 3, prob: 1/3}", exponentials, "premium: {rate: 7}",
+		"surplus: {initial: 4}"), quantity.RuinProbability)
 	testkit.Near(t, "ruin", got.Value, want, min(got.Error+2e-8, 1e-5))
 }
 
@@ -110,14 +118,15 @@ func TestCountsOfAnyLawAreFollowedClaimByClaim(t *testing.T) {
 	t.Parallel()
 	const one = "{type: fixed, count: 1}"
 	first := -math.Expm1(-2) / 2
-	second := num.Integrate(func(t float64) float64 { // the first claim is survived, and both together exceed 3 + 2s
-		return (1 + 2*t) * math.Exp(-3) * first
-	}, 0, 1)
+	second := 2 * math.Exp(-3) * first // the first claim is at most 1 + 2t, and both together exceed 3 + 2s
 	holdKnown(t,
-		known{book(one, exponentials, "premium: {rate: 2}", "surplus: {initial: 1}", "simulation: {horizon: 2}"), quantity.RuinProbability, first/math.E + second, 1e-5},
+		known{book(one, exponentials, "premium: {rate: 2}", "surplus: {initial: 1}", "simulation: {horizon: 2}"),
+			quantity.RuinProbability, first/math.E + second, 1e-5},
 		known{book(one, exponentials, "premium: {rate: 2}"), quantity.RequiredCapital, math.Log(first / 0.005), 1e-5},
-		known{book("{type: binomial, trials: 1, prob: 0.3}", exponentials, "premium: {rate: 2}", "simulation: {horizon: 0.5}"), quantity.RuinProbability, -0.15 * math.Expm1(-1), 1e-5},
-		known{book("{type: counts, probs: [0.5, 0, 0, 0.5]}", unitClaims, "premium: {rate: 3}", "surplus: {initial: 1}"), quantity.RuinProbability, 0.5 * 11 / 27, 1e-2},
+		known{book("{type: binomial, trials: 1, prob: 0.3}", exponentials, "premium: {rate: 2}",
+			"simulation: {horizon: 0.5}"), quantity.RuinProbability, -0.15 * math.Expm1(-1), 1e-5},
+		known{book("{type: counts, probs: [0.5, 0, 0, 0.5]}", unitClaims, "premium: {rate: 3}", "surplus: {initial: 1}"),
+			quantity.RuinProbability, 0.5 * 11 / 27, 1e-2},
 	)
 }
 
@@ -143,7 +152,8 @@ func TestTheEquationMeetsTheClosedForms(t *testing.T) {
 		{poisson(3), "surplus: {initial: 2, volatility: 1.5, ruin_level: -1}", moments, moments},
 		// By these horizons all has happened that ever will.
 		{poisson(1), "surplus: {initial: 3, interest: 0.1}\nsimulation: {horizon: 200}",
-			[]quantity.Name{quantity.RuinProbability, quantity.RequiredCapital}, []quantity.Name{quantity.UltimateRuinProbability, quantity.UltimateRequiredCapital}},
+			[]quantity.Name{quantity.RuinProbability,
+				quantity.RequiredCapital}, []quantity.Name{quantity.UltimateRuinProbability, quantity.UltimateRequiredCapital}},
 		{poisson(1), "surplus: {initial: 7}\ndividends: {type: barrier, level: 5, discount: 0.3}\nsimulation: {horizon: 80}",
 			[]quantity.Name{quantity.DividendsValue}, []quantity.Name{quantity.UltimateDividendsValue}},
 		{poisson(1), "surplus: {initial: 3}\ndividends: {type: threshold, level: 5, rate: 0.1, discount: 0.3}\nsimulation: {horizon: 80}",
@@ -154,7 +164,8 @@ func TestTheEquationMeetsTheClosedForms(t *testing.T) {
 		for i, name := range c.names {
 			got, want := solved.Values[name], closed.Values[c.closed[i]]
 			testkit.Near(t, fmt.Sprintf("%s with %s", name, c.rest), got.Value, want.Value, got.Error+want.Error)
-			if !strings.Contains(got.Method, "finite elements") || strings.Contains(want.Method, "finite elements") || got.Error > 1e-4*want.Value {
+			if !strings.Contains(got.Method, "finite elements") || strings.Contains(want.Method, "finite elements") ||
+				got.Error > 1e-4*want.Value {
 				t.Errorf("%s with %s is %+v, beside %+v", name, c.rest, got, want)
 			}
 		}
@@ -164,8 +175,10 @@ func TestTheEquationMeetsTheClosedForms(t *testing.T) {
 func TestInterestIsNotLostOnExponentialClaims(t *testing.T) {
 	t.Parallel()
 	solved := func(claim string) *analytic.Result {
-		options := analytic.Options{Only: []quantity.Name{quantity.RuinProbability, quantity.RuinTimeMean}, Steps: 2, Budget: 1e9}
-		return analytic.Solve(options, testkit.Models(t, book(poisson(3), claim, "premium: {rate: 3}", "surplus: {initial: 1, interest: 0.2}"))...)[0]
+		options := analytic.Options{Only: []quantity.Name{quantity.RuinProbability, quantity.RuinTimeMean}, Steps: 2,
+			Budget: 1e9}
+		return analytic.Solve(options, testkit.Models(t,
+			book(poisson(3), claim, "premium: {rate: 3}", "surplus: {initial: 1, interest: 0.2}"))...)[0]
 	}
 	got, want := solved(exponentials), solved(disguised)
 	testkit.Near(t, "the time of ruin", got.Values[quantity.RuinTimeMean].Value, want.Values[quantity.RuinTimeMean].Value, 1e-5)
@@ -174,11 +187,13 @@ func TestInterestIsNotLostOnExponentialClaims(t *testing.T) {
 
 func TestAFlatPremiumUnderSeasonsAgreesWithTheRecursion(t *testing.T) {
 	t.Parallel()
-	scenario := book("{type: piecewise, rates: [1, 6, 0], width: 0.3}", "{type: discrete, values: [0.5, 2], probs: [0.7, 0.3]}", "premium: {rate: 2.5}")
+	scenario := book("{type: piecewise, rates: [1, 6, 0], width: 0.3}",
+		"{type: discrete, values: [0.5, 2], probs: [0.7, 0.3]}", "premium: {rate: 2.5}")
 	exact := valueOf(t, scenario+"surplus: {initial: 1.2}", quantity.RuinProbability)
 	// So little interest changes nothing but the method.
 	got := valueOf(t, scenario+"surplus: {initial: 1.2, interest: 1e-12}", quantity.RuinProbability)
-	if testkit.Near(t, "ruin", got.Value, exact.Value, min(got.Error, 1e-4)); got.Method == exact.Method {
+	testkit.Near(t, "ruin", got.Value, exact.Value, min(got.Error, 1e-4))
+	if got.Method == exact.Method {
 		t.Errorf("both are by %s", got.Method)
 	}
 }
@@ -188,7 +203,8 @@ func TestTheCurveOfRuinIsRuinByEachDate(t *testing.T) {
 	stopLoss := "programs: [{name: net, treaties: [{type: stop_loss, retention: 4, premium: {rate: 1}, period: 2}]}]"
 	for _, c := range [][2]string{{exponentials, ""}, {disguised, ""}, {unitClaims, ""}, {disguised, stopLoss}} {
 		scenario := func(horizon float64) string {
-			return book(poisson(3), c[0], "premium: {rate: 4}", "surplus: {initial: 1}", c[1], fmt.Sprintf("simulation: {horizon: %g}", horizon))
+			return book(poisson(3), c[0], "premium: {rate: 4}", "surplus: {initial: 1}", c[1],
+				fmt.Sprintf("simulation: {horizon: %g}", horizon))
 		}
 		options := analytic.Options{Only: []quantity.Name{quantity.RuinProbability}, Steps: 8, Budget: 1e9}
 		curve := analytic.Solve(options, testkit.Models(t, scenario(2))...)[0].RuinCurve
@@ -196,24 +212,28 @@ func TestTheCurveOfRuinIsRuinByEachDate(t *testing.T) {
 			t.Fatalf("%v has the curve %v", c, curve)
 		}
 		for _, date := range []int{1, 5} {
-			testkit.Near(t, fmt.Sprint(c, date), curve[date], valueOf(t, scenario(float64(date)/4), quantity.RuinProbability).Value, 1e-4)
+			testkit.Near(t, fmt.Sprint(c, date), curve[date],
+				valueOf(t, scenario(float64(date)/4), quantity.RuinProbability).Value, 1e-4)
 		}
 	}
 }
 
 func TestNoCapitalIsEnoughUnderALowBarrier(t *testing.T) {
 	scenario := book(poisson(5), exponentials, "premium: {loading: 0.2}", "dividends: {type: barrier, level: 3, discount: 0}")
-	testkit.Mentions(t, solveOnly(t, scenario, quantity.RequiredCapital).Absent[quantity.RequiredCapital], "does not exist", "barrier")
+	testkit.Mentions(t, solveOnly(t, scenario, quantity.RequiredCapital).Absent[quantity.RequiredCapital],
+		"does not exist", "barrier")
 }
 
 func TestABivariateGammaAboveEitherMarginIsRemarkedOn(t *testing.T) {
 	remarks := 0
 	for _, retention := range []string{"0.3", "1", "3"} {
-		r := solveOnly(t, book(poisson(2), "{type: lognormal, meanlog: 0, sdlog: 0.5}", "premium: {loading: 0.2}", "surplus: {initial: 30}",
+		r := solveOnly(t, book(poisson(2), "{type: lognormal, meanlog: 0, sdlog: 0.5}", "premium: {loading: 0.2}",
+			"surplus: {initial: 30}",
 			"programs: [{name: net, treaties: [{type: excess_of_loss, retention: "+retention+", premium: {loading: 3}}]}]"),
 			quantity.JointSurvivalBivariateGamma, quantity.TerminalNegativeProbability, quantity.ReinsurerSurvivalProbability)
 		v := r.Values[quantity.JointSurvivalBivariateGamma]
-		most := min(1-r.Values[quantity.TerminalNegativeProbability].Value, r.Values[quantity.ReinsurerSurvivalProbability].Value)
+		most := min(1-r.Values[quantity.TerminalNegativeProbability].Value,
+			r.Values[quantity.ReinsurerSurvivalProbability].Value)
 		if (v.Value > most) != strings.Contains(v.Remark, "own survival probability") {
 			t.Errorf("with a retention of %s it is %+v, beside %g", retention, v, most)
 		}

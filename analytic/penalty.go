@@ -42,7 +42,8 @@ func (s *solver) discountedPenalty() (*kolmogorov.Penalty, error) {
 			return nil, errors.New("the penalty depends on time otherwise than by a factor exp(-force * time)")
 		}
 	}
-	return &kolmogorov.Penalty{Of: func(deficit, before float64) float64 { return s.Penalty(0, deficit, before) }, Discount: force}, nil
+	atOnce := func(deficit, before float64) float64 { return s.Penalty(0, deficit, before) }
+	return &kolmogorov.Penalty{Of: atOnce, Discount: force}, nil
 }
 
 // penaltyCost is about the work of averaging a penalty over the claims.

@@ -17,7 +17,8 @@ func phasesOf(arrivals process.Arrivals) (*kolmogorov.Phases, error) {
 	switch a := arrivals.(type) {
 	case process.MarkovModulated:
 		n := len(a.Rates)
-		p := &kolmogorov.Phases{Start: a.Initial(), Quiet: mat.NewDense(n, n, slices.Concat(a.Generator...)), Claiming: mat.NewDense(n, n, nil)}
+		p := &kolmogorov.Phases{Start: a.Initial(), Claiming: mat.NewDense(n, n, nil)}
+		p.Quiet = mat.NewDense(n, n, slices.Concat(a.Generator...))
 		for i, row := range a.Generator {
 			p.Quiet.Set(i, i, -a.Rates[i]-floats.Sum(row[:i])-floats.Sum(row[i+1:]))
 			p.Claiming.Set(i, i, a.Rates[i])

@@ -19,12 +19,15 @@ const erlangs = "{type: erlang, shape: 2, rate: 1}"
 // Asmussen and Rolski 1991; the transform of the time of ruin, and the renewal function, inverted.
 func TestRenewalArrivals(t *testing.T) {
 	t.Parallel()
-	erlang := book(renewal("{type: erlang, shape: 2, rate: 2}"), exponentials, "premium: {rate: 1.2}", "surplus: {initial: 5}", "simulation: {horizon: 20}")
+	erlang := book(renewal("{type: erlang, shape: 2, rate: 2}"), exponentials, "premium: {rate: 1.2}",
+		"surplus: {initial: 5}", "simulation: {horizon: 20}")
 	half := book(renewal("{type: gamma, shape: 0.5, scale: 0.5}"), "{type: exponential, mean: 2}", "premium: {rate: 11}",
 		"surplus: {initial: 9, ruin_level: 2}", "simulation: {horizon: 3}")
-	lognormal := book(renewal("{type: lognormal, meanlog: -1, sdlog: 0.8}"), "{type: erlang, shape: 3, rate: 1}", "premium: {loading: 0.3}",
+	lognormal := book(renewal("{type: lognormal, meanlog: -1, sdlog: 0.8}"), "{type: erlang, shape: 3, rate: 1}",
+		"premium: {loading: 0.3}",
 		"surplus: {initial: 8}", "simulation: {horizon: 4}")
-	constant := book(renewal("{type: discrete, values: [0.5], probs: [1]}"), "{type: exponential, mean: 1.5}", "premium: {rate: 3.6}",
+	constant := book(renewal("{type: discrete, values: [0.5], probs: [1]}"), "{type: exponential, mean: 1.5}",
+		"premium: {rate: 3.6}",
 		"surplus: {initial: 3}", "simulation: {horizon: 10}") // the twentieth claim comes at the horizon
 	holdKnown(t,
 		known{erlang, quantity.RuinProbability, 0.1627857406, 1e-5},
@@ -46,7 +49,8 @@ func TestModulatedAndHawkesArrivals(t *testing.T) {
 	t.Parallel()
 	chain := book("{type: markov_modulated, rates: [0.5, 2, 9], generator: [[-0.6, 0.5, 0.1], [0.2, -1, 0.8], [1.5, 0.5, -2]], start: 2}",
 		"{type: exponential, mean: 2}", "premium: {loading: 0.5}", "surplus: {initial: 10}", "simulation: {horizon: 2.5}")
-	hawkes := book("{type: hawkes, baseline: 0.6, jump: 2.55, decay: 3}", "{type: gamma, shape: 2, scale: 2}", "premium: {loading: 0.2}",
+	hawkes := book("{type: hawkes, baseline: 0.6, jump: 2.55, decay: 3}", "{type: gamma, shape: 2, scale: 2}",
+		"premium: {loading: 0.2}",
 		"surplus: {initial: 20}", "simulation: {horizon: 6}")
 	holdKnown(t,
 		known{chain, quantity.RuinProbability, 0.3276896615, 1e-5},
@@ -56,7 +60,8 @@ func TestModulatedAndHawkesArrivals(t *testing.T) {
 		known{hawkes, quantity.TerminalMean, 67.39112228, 1e-9},
 		known{hawkes, quantity.TerminalSD, 76.512675, 1e-9},
 	)
-	if bound := valueOf(t, chain, quantity.LundbergBound); bound.Value < 0.4776446517 || bound.Value <= math.Exp(-0.6310315386) {
+	if bound := valueOf(t, chain, quantity.LundbergBound); bound.Value < 0.4776446517 ||
+		bound.Value <= math.Exp(-0.6310315386) {
 		t.Errorf("Lundberg's bound is %+v", bound)
 	}
 }
@@ -67,7 +72,8 @@ func TestTheVarianceRateIsTheLongRunOne(t *testing.T) {
 		"{type: hawkes, baseline: 1, jump: 1, decay: 2}", renewal("{type: hypoexponential, means: [0.1, 0.7]}"),
 	} {
 		variance := func(horizon int) float64 {
-			return math.Pow(valueOf(t, book(arrivals, erlangs, "premium: {rate: 9}", fmt.Sprintf("simulation: {horizon: %d}", horizon)), quantity.TerminalSD).Value, 2)
+			return math.Pow(valueOf(t, book(arrivals, erlangs, "premium: {rate: 9}",
+				fmt.Sprintf("simulation: {horizon: %d}", horizon)), quantity.TerminalSD).Value, 2)
 		}
 		rate := valueOf(t, book(arrivals, erlangs, "premium: {rate: 9}"), quantity.VarianceRate).Value
 		testkit.Near(t, arrivals, rate, (variance(200)-variance(100))/100, 1e-7*rate)
@@ -92,7 +98,8 @@ func TestNeutralSettingsGiveTheClassicalModel(t *testing.T) {
 		r := solved(arrivals)
 		for _, name := range names {
 			got, want := r.Values[name], classical.Values[name]
-			testkit.Near(t, fmt.Sprintf("%s of %s", name, arrivals), got.Value, want.Value, min(got.Error+want.Error+1e-8, 1e-4))
+			testkit.Near(t, fmt.Sprintf("%s of %s", name, arrivals), got.Value, want.Value,
+				min(got.Error+want.Error+1e-8, 1e-4))
 		}
 	}
 }
@@ -100,9 +107,11 @@ func TestNeutralSettingsGiveTheClassicalModel(t *testing.T) {
 // Avram, Palmowski and Pistorius 2007; Loeffen, Czarna and Palmowski 2013; Paulsen and Gjessing 1997.
 func TestRulesOfTheSurplus(t *testing.T) {
 	t.Parallel()
-	owned := book(poisson(1), exponentials, "premium: {loading: 0.4}", "surplus: {initial: 7}", "injections: {discount: 0.06, cost: 1.3}",
+	owned := book(poisson(1), exponentials, "premium: {loading: 0.4}", "surplus: {initial: 7}",
+		"injections: {discount: 0.06, cost: 1.3}",
 		"dividends: {type: barrier, level: 4, discount: 0.06}")
-	returns := book(poisson(1), exponentials, "premium: {loading: 0.2}", "surplus: {initial: 3, interest: 0.12, return_volatility: 0.2}", "simulation: {horizon: 5}")
+	returns := book(poisson(1), exponentials, "premium: {loading: 0.2}",
+		"surplus: {initial: 3, interest: 0.12, return_volatility: 0.2}", "simulation: {horizon: 5}")
 	plain := func(rest ...string) string {
 		return book(poisson(1), exponentials, append(rest, "premium: {loading: 0.25}")...)
 	}
@@ -112,7 +121,8 @@ func TestRulesOfTheSurplus(t *testing.T) {
 		known{owned + "simulation: {horizon: 400}", quantity.ShareholderValue, 10.06606139, 1e-5},
 		// The injections add up to the mean of the deepest fall, which is 1 / loading.
 		known{plain("surplus: {initial: -2}", "injections: {discount: 0}"), quantity.UltimateInjectionsValue, 6, 1e-5},
-		known{book(poisson(3), erlangs, "premium: {loading: 0.25}", "surplus: {initial: 9, grace: 0.4, ruin_level: 4}"), quantity.UltimateParisianRuinProbability, 0.2934191202, 1e-5},
+		known{book(poisson(3), erlangs, "premium: {loading: 0.25}", "surplus: {initial: 9, grace: 0.4, ruin_level: 4}"),
+			quantity.UltimateParisianRuinProbability, 0.2934191202, 1e-5},
 		known{returns, quantity.UltimateRuinProbability, 0.2306171725, 1e-5},
 		known{returns, quantity.TerminalSD, 5.509946324, 1e-9},
 		known{plain("surplus: {initial: 20, interest: 0.03, return_volatility: 0.4}"), quantity.UltimateRuinProbability, 1, 0},
@@ -123,7 +133,8 @@ func TestRulesOfTheSurplus(t *testing.T) {
 func TestGerberAndShiusFunction(t *testing.T) {
 	t.Parallel()
 	penalised := func(penalty string) string {
-		return book(poisson(1), exponentials, "premium: {rate: 1.3}", "surplus: {initial: 4}", "simulation: {horizon: 6}", "penalty: '"+penalty+"'")
+		return book(poisson(1), exponentials, "premium: {rate: 1.3}", "surplus: {initial: 4}", "simulation: {horizon: 6}",
+			"penalty: '"+penalty+"'")
 	}
 	// For exponential claims the deficit is exponential, and independent of the time of ruin.
 	root := (0.25 + math.Sqrt(0.25*0.25+4*1.3*0.05)) / 2.6 // of Lundberg's fundamental equation
@@ -134,7 +145,9 @@ func TestGerberAndShiusFunction(t *testing.T) {
 		known{penalised("exp(-0.05 * time) * deficit^2"), quantity.UltimateExpectedPenalty, 2 * transform, 1e-5},
 		known{penalised("deficit > 1 ? 1 : 0"), quantity.ExpectedPenalty, finite / math.E, 2e-5},
 	)
-	for penalty, reason := range map[string]string{"time * deficit": "depends on time", "time < 3 ? 1 : 0": "depends on time", "exp(deficit)": "penalty"} {
-		testkit.Mentions(t, solveOnly(t, penalised(penalty), quantity.ExpectedPenalty).Absent[quantity.ExpectedPenalty], "no formula", reason)
+	for penalty, reason := range map[string]string{"time * deficit": "depends on time",
+		"time < 3 ? 1 : 0": "depends on time", "exp(deficit)": "penalty"} {
+		testkit.Mentions(t, solveOnly(t, penalised(penalty), quantity.ExpectedPenalty).Absent[quantity.ExpectedPenalty],
+			"no formula", reason)
 	}
 }

@@ -47,7 +47,8 @@ func (s *solver) comesTooLate(u float64) bool {
 	if c == nil || surplus.Volatility > 0 || surplus.ReturnVolatility > 0 {
 		return false
 	}
-	gains := num.Integrate(func(t float64) float64 { return max(s.Net.At(t)+surplus.Interest*surplus.RuinLevel, 0) }, s.Net.Cuts(0, s.Horizon)...)
+	income := func(t float64) float64 { return max(s.Net.At(t)+surplus.Interest*surplus.RuinLevel, 0) }
+	gains := num.Integrate(income, s.Net.Cuts(0, s.Horizon)...)
 	return (u+gains)*math.Exp(max(surplus.Interest, 0)*s.Horizon) < c.Deductible[0]*(1-1e-9)
 }
 

@@ -70,7 +70,8 @@ func roughLaw(t *testing.T, r *rand.Rand, kind int) (severity.Law, []term) {
 	unit := severity.Exponential{Mean: 1}
 	switch kind % 6 {
 	case 0:
-		return testkit.Must(severity.NewDiscrete([]float64{1, math.Sqrt2 * a}, []float64{w, 1 - w}))(t), []term{{w, 1, 0}, {1 - w, math.Sqrt2 * a, 0}}
+		return testkit.Must(severity.NewDiscrete([]float64{1, math.Sqrt2 * a}, []float64{w, 1 - w}))(t), []term{{w, 1, 0},
+			{1 - w, math.Sqrt2 * a, 0}}
 	case 1:
 		q := math.Exp(-a)
 		return severity.Layer(0, a).Of(unit), []term{{1, 0, 1}, {q, a, 0}, {-q, a, 1}}
@@ -80,7 +81,8 @@ func roughLaw(t *testing.T, r *rand.Rand, kind int) (severity.Law, []term) {
 		return severity.Gamma{Shape: w / 2, Scale: 1}, []term{{1, 0, w / 2}}
 	case 4:
 		atom := testkit.Must(severity.NewDiscrete([]float64{a}, []float64{1}))(t)
-		return severity.Mixture{Weights: []float64{w, 1 - w}, Components: []severity.Law{atom, unit}}, []term{{w, a, 0}, {1 - w, 0, 1}}
+		return severity.Mixture{Weights: []float64{w, 1 - w}, Components: []severity.Law{atom, unit}}, []term{{w, a, 0},
+			{1 - w, 0, 1}}
 	}
 	q, beyond := math.Exp(-a), math.Exp(-a-w) // a layer, which most claims miss
 	return severity.Layer(a, w).Of(unit), []term{{1 - q, 0, 0}, {q, 0, 1}, {beyond, w, 0}, {-beyond, w, 1}}
@@ -95,11 +97,13 @@ func TestStatedErrorsHoldOnAtomsCornersAndFewClaims(t *testing.T) {
 		if len(terms) < 3 { // terms of one sign keep their digits
 			claims *= math.Pow(12, r.Float64())
 		}
-		truth, total := compound(claims, terms), aggregate.Total{Arrivals: process.Poisson{Rate: claims}, Horizon: 1, Claim: claim}
+		truth, total := compound(claims, terms), aggregate.Total{Arrivals: process.Poisson{Rate: claims}, Horizon: 1,
+			Claim: claim}
 		sum := lattice.Sum{Count: lattice.Count{Poisson: claims}, Claim: claim}
 		near := func(what string, got aggregate.Answer, want float64) {
 			t.Helper()
-			testkit.Near(t, fmt.Sprintf("draw %d, %.3g claims of %v: %s", i, claims, terms, what), got.Value, want, got.Error+1e-10)
+			testkit.Near(t, fmt.Sprintf("draw %d, %.3g claims of %v: %s", i, claims, terms, what), got.Value, want,
+				got.Error+1e-10)
 		}
 		// Half the points lie at or just beside a multiple of an atom or a corner.
 		mean, corner := excess(truth, 0), terms[len(terms)-1].shift
@@ -112,13 +116,15 @@ func TestStatedErrorsHoldOnAtomsCornersAndFewClaims(t *testing.T) {
 			}
 			top := x * (1 + r.Float64())
 			value, err := sum.UpTo(top).Expect(func(s float64) float64 { return min(max(s-x, 0), top-x) })
-			near(fmt.Sprint("the layer from ", x, " to ", top), aggregate.Answer{Value: value, Error: err}, excess(truth, x)-excess(truth, top))
+			near(fmt.Sprint("the layer from ", x, " to ", top), aggregate.Answer{Value: value, Error: err},
+				excess(truth, x)-excess(truth, top))
 		}
 		if len(terms) == 1 {
 			powered := func(x float64) float64 { return math.Pow(max(survival(truth, x), 0), 0.8) }
 			value, err := sum.Hazard(0.8, 0, num.Inf)
 			cuts := num.Cuts(0, 60+12*mean, num.Multiples(cmp.Or(corner, 1), 0, 60+12*mean)...)
-			near("the proportional hazard premium", aggregate.Answer{Value: value, Error: err}, num.IntegrateTo(powered, 1e-9, 0, cuts...))
+			near("the proportional hazard premium", aggregate.Answer{Value: value, Error: err},
+				num.IntegrateTo(powered, 1e-9, 0, cuts...))
 		}
 		for _, level := range []float64{0.8, 0.95, 0.995} {
 			got, want := testkit.Must(total.Tail(level))(t), 0.0

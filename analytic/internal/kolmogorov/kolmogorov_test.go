@@ -58,7 +58,8 @@ func TestWithoutClaimsItIsABrownianMotion(t *testing.T) {
 	for _, drift := range []float64{-3, 0, 0.7} {
 		m := steadyModel(0, drift, 2, severity.Exponential{Mean: 1})
 		m.Volatility = 0.8
-		o, exact := testkit.Must(m.From(1.5, []float64{0.3}, usual))(t), diffusion.Brownian{Distance: 1.5, Drift: drift, Variance: 0.64}
+		o, exact := testkit.Must(m.From(1.5, []float64{0.3}, usual))(t), diffusion.Brownian{Distance: 1.5, Drift: drift,
+			Variance: 0.64}
 		testkit.Near(t, "ruin", o.Ruin.Value, exact.CDF(2), min(o.Ruin.Error, 1e-6))
 		testkit.Near(t, "early ruin", o.Curve[0].Value, exact.CDF(0.3), o.Curve[0].Error)
 		testkit.Near(t, "the deficit", o.Deficit.Value, 0, 0)

@@ -28,14 +28,16 @@ func TestCountsAreWithinTheirErrorOnPolesCornersAndAtoms(t *testing.T) {
 		sum   func(n, x float64) float64
 	}{
 		{severity.Gamma{Shape: 0.3, Scale: 1}, func(n, x float64) float64 { return below(0.3*n, x) }},
-		{severity.Map{{Value: 1, Slope: 1}}.Of(severity.Exponential{Mean: 1}), func(n, x float64) float64 { return below(n, x-n) }},
-		{severity.Mixture{Weights: []float64{0.5, 0.5}, Components: []severity.Law{atom, severity.Exponential{Mean: 1}}}, func(n, x float64) (p float64) {
-			for k, share := 0.0, math.Pow(0.5, n); k <= n; k++ {
-				p += share * below(n-k, x-k/2)
-				share *= (n - k) / (k + 1)
-			}
-			return p
-		}},
+		{severity.Map{{Value: 1, Slope: 1}}.Of(severity.Exponential{Mean: 1}),
+			func(n, x float64) float64 { return below(n, x-n) }},
+		{severity.Mixture{Weights: []float64{0.5, 0.5}, Components: []severity.Law{atom, severity.Exponential{Mean: 1}}},
+			func(n, x float64) (p float64) {
+				for k, share := 0.0, math.Pow(0.5, n); k <= n; k++ {
+					p += share * below(n-k, x-k/2)
+					share *= (n - k) / (k + 1)
+				}
+				return p
+			}},
 	} {
 		for _, horizon := range []float64{0.4, 1, 2.003, 9.3} {
 			mean, square := 0.0, 0.0
@@ -45,7 +47,8 @@ func TestCountsAreWithinTheirErrorOnPolesCornersAndAtoms(t *testing.T) {
 			}
 			got := testkit.Must(renewal.NewClock(c.waits, horizon, num.Inf))(t).Counts()
 			testkit.Near(t, fmt.Sprint("the mean of ", c.waits, " by ", horizon), got[0].Value, mean, got[0].Error)
-			testkit.Near(t, fmt.Sprint("the variance of ", c.waits, " by ", horizon), got[1].Value, square-mean*mean, got[1].Error)
+			testkit.Near(t, fmt.Sprint("the variance of ", c.waits, " by ", horizon), got[1].Value, square-mean*mean,
+				got[1].Error)
 		}
 	}
 }
