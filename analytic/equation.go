@@ -21,6 +21,9 @@ func (s *solver) equation(injected bool) (*kolmogorov.Model, error) {
 	if !s.PerClaim() {
 		return nil, s.periodic()
 	}
+	if s.pinned() {
+		return nil, errors.New("the barrier is at the ruin level, which the diffusion crosses at once")
+	}
 	surplus := s.Surplus
 	m := &kolmogorov.Model{
 		Claim: s.Retained, Intensity: s.Book.Arrivals.Intensity, Cuts: s.Net.Cuts(0, s.Horizon), Stepwise: s.Pattern().Stepwise,

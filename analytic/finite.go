@@ -53,13 +53,24 @@ func (s *solver) finiteProcess() (ruin.Process, error) {
 	return s.process()
 }
 
+// diffuses reports whether a surplus at the ruin level crosses it at once.
+func (s *solver) diffuses() bool {
+	return s.Surplus.Volatility > 0 || s.Surplus.ReturnVolatility*s.Surplus.RuinLevel != 0
+}
+
+// immediate reports whether the initial surplus is ruined at once.
 func (s *solver) immediate() bool {
 	u := s.Surplus.Headroom()
-	return u < 0 || u == 0 && (s.Surplus.Volatility > 0 || s.Surplus.ReturnVolatility*s.Surplus.RuinLevel != 0)
+	return u < 0 || u == 0 && s.diffuses()
+}
+
+// pinned reports whether any surplus is, once a barrier has paid it out.
+func (s *solver) pinned() bool {
+	return s.Dividends.IsBarrier() && s.Dividends.Level == s.Surplus.RuinLevel && s.diffuses()
 }
 
 func (s *solver) finiteRuin() (Value, error) {
-	if s.immediate() {
+	if s.immediate() || s.pinned() {
 		return Value{Value: 1, Kind: Exact, Method: "ruin is immediate"}, nil
 	}
 	if !s.PerClaim() {

@@ -218,6 +218,22 @@ func TestTheCurveOfRuinIsRuinByEachDate(t *testing.T) {
 	}
 }
 
+func TestSurplusesAtTheSolversEdges(t *testing.T) {
+	t.Parallel()
+	pinned := book(poisson(2), exponentials, "premium: {rate: 3}", "surplus: {initial: 2, volatility: 1}",
+		"dividends: {type: barrier, level: 0, discount: 0.05}")
+	r := analytic.Solve(analytic.Options{Steps: 2}, testkit.Models(t, pinned)...)[0]
+	testkit.Near(t, "ruin under a barrier at the ruin level", r.Values[quantity.RuinProbability].Value, 1, 0)
+	// Without claims, ruin jumps from 1 to 0 at the capital.
+	sinking := book(poisson(0), exponentials, "premium: {rate: -3}", "surplus: {interest: 0.1}")
+	r = analytic.Solve(analytic.Options{Only: []quantity.Name{quantity.RequiredCapital}, Budget: 3e8}, testkit.Models(t, sinking)...)[0]
+	if got, given := r.Values[quantity.RequiredCapital]; given {
+		testkit.Near(t, "capital at a jump", got.Value, -30*math.Expm1(-0.1), got.Error)
+	} else {
+		testkit.Mentions(t, r.Absent[quantity.RequiredCapital], "skipped")
+	}
+}
+
 func TestNoCapitalIsEnoughUnderALowBarrier(t *testing.T) {
 	scenario := book(poisson(5), exponentials, "premium: {loading: 0.2}", "dividends: {type: barrier, level: 3, discount: 0}")
 	testkit.Mentions(t, solveOnly(t, scenario, quantity.RequiredCapital).Absent[quantity.RequiredCapital],

@@ -119,6 +119,9 @@ func (l *ladder) climb(e Effort, floors []float64, solve func(*grid, rung) []flo
 				move = math.Abs(value - answers[i].Value)
 			}
 			answers[i] = Answer{value, max(move, moved[i]/chanceAgreement)}
+			if level > 1 && move > moved[i]/2.5 { // beside a jump, the moves still to come add up to more than the last
+				answers[i].Error = 3 * move
+			}
 			moved[i] = move
 			if i < len(floors) {
 				size := max(math.Abs(value), floors[i])
