@@ -71,9 +71,13 @@ type Bulk struct {
 
 func newBulk(s *sourceTables, cells []Cell, level kernel.Level) *Bulk {
 	rows := (len(s.bulk.cells) + 3) &^ 3
+	// A table is fetched into the cache for several paths at once, as the other lines' tables push it out.
+	const pathsAhead, mostAhead = 4, 4096
+	sizes := s.sizes.newDraws(level)
+	sizes.severity.ahead = int(min(pathsAhead*s.Expected(0, s.horizon), mostAhead))
 	return &Bulk{
 		BulkLine: s.bulkLine(), Ends: make([]int32, rows), Totals: make([]float64, rows),
-		tables: s, level: level, timeline: s.timeline.newTimeline(level), sizes: s.sizes.newDraws(level),
+		tables: s, level: level, timeline: s.timeline.newTimeline(level), sizes: sizes,
 		parts: make([][]stop, len(cells)), cells: cells, scaleEnds: make([]int32, len(s.bulk.scales)),
 	}
 }
@@ -159,7 +163,9 @@ func (b *Bulk) Parts(cell int, firsts *[CellParts + 1]int32) {
 	}
 	first, next := b.Span(cell)
 	firsts[0], firsts[CellParts] = int32(first), int32(next)
-	b.timeline.countAt(firsts[1:CellParts], b.parts[cell], first)
+	if next > first {
+		b.timeline.countAt(firsts[1:CellParts], b.parts[cell], first)
+	}
 	for part := 1; part < CellParts; part++ { // where no claims come, rounding may put the stops out of order
 		firsts[part] = min(max(firsts[part], firsts[part-1]), int32(next))
 	}

@@ -59,6 +59,8 @@ type Draws struct {
 	counter kernel.Counter
 	buffer  []float64
 	used    int
+	// ahead is the least to draw at once, if more than the usual. It changes no draw.
+	ahead int
 	// inner has the draws of each part of a mixture.
 	inner []*Draws
 }
@@ -92,7 +94,7 @@ func (d *Draws) Start(key kernel.Counter) {
 // slice has room for the kernels to read past its end.
 func (d *Draws) Take(n int) []float64 {
 	if left := len(d.buffer) - d.used; left < n || d.buffer == nil {
-		fresh := kernel.Pad(max(n-left, refillSize))
+		fresh := kernel.Pad(max(n-left, refillSize, d.ahead))
 		buffer := d.buffer[:cap(d.buffer)]
 		if len(buffer) < left+fresh+kernel.Slots {
 			buffer = make([]float64, left+fresh+fresh/8+kernel.Slots)

@@ -15,29 +15,56 @@ func partOf(cell *claims.Cell, t float64) (part int) {
 	return part
 }
 
-// clearByParts adds up each part of a cell. It reports whether the outgo stays within some room and the
-// income so far, even if each part's claims come at its start.
+// clearByParts reports whether a cell's outgo stays within some room and the income so far, even if
+// the claims of each part come at its start. If it does not, it has added up each part.
 func (k *companyWalk) clearByParts(c int, room float64) bool {
 	clear(k.spent[:])
-	for line, s := range k.splits {
-		firsts, amounts, below := &k.firsts[line], s.bulk.Amounts, s.below
-		s.bulk.Parts(c, firsts)
-		for part := range k.spent {
-			total := 0.0
-			for _, amount := range amounts[firsts[part]:firsts[part+1]] {
-				if amount <= below {
-					total += amount
-				}
-			}
-			k.spent[part] += k.shares[line] * total
-		}
-	}
 	for i := range k.outgos {
 		k.spent[partOf(&k.source.Cells()[c], k.outgos[i].Time)] += k.outgos[i].Gross
 	}
-	income, spent := &k.plan.cells[c], 0.0
+	// It is mostly enough to spread the heaviest line, with the others all at the cell's start.
+	heaviest, most, all := -1, -1.0, 0.0
+	for line, s := range k.splits {
+		own := k.shares[line] * s.totals[c]
+		if all += own; own > most {
+			heaviest, most = line, own
+		}
+	}
+	if heaviest >= 0 {
+		if k.spread(heaviest, c); k.within(c, room, all-most) {
+			return true
+		}
+	}
+	for line := range k.splits {
+		if line != heaviest {
+			k.spread(line, c)
+		}
+	}
+	return k.within(c, room, 0)
+}
+
+// spread adds a line's small claims to the parts of a cell.
+func (k *companyWalk) spread(line, c int) {
+	s, firsts := k.splits[line], &k.firsts[line]
+	amounts, below := s.bulk.Amounts, s.below
+	s.bulk.Parts(c, firsts)
+	for part := range k.spent {
+		total := 0.0
+		for _, amount := range amounts[firsts[part]:firsts[part+1]] {
+			if amount <= below {
+				total += amount
+			}
+		}
+		k.spent[part] += k.shares[line] * total
+	}
+}
+
+// within is clearByParts for the parts as they stand, after some outgo at the start.
+func (k *companyWalk) within(c int, room, spent float64) bool {
+	income := &k.plan.cells[c]
+	growth := max(income.growth, 1)
 	for part, own := range k.spent {
-		if spent += own; spent*max(income.growth, 1) > room+income.before[part] {
+		if spent += own; spent*growth > room+income.before[part] {
 			return false
 		}
 	}
