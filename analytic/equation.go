@@ -117,7 +117,8 @@ const roughest = 0.02
 
 // fromEquation returns an answer, unless its error is large beside it and beside a floor.
 func (s *solver) fromEquation(a kolmogorov.Answer, floor float64) (Value, error) {
-	if a.Error > roughest*max(math.Abs(a.Value), floor) {
+	// To a search, a rough value is better than a hole in which the optimum may lie.
+	if a.Error > roughest*max(math.Abs(a.Value), floor) && !s.options.Searching {
 		if s.options.Budget > 0 {
 			return Value{}, errSkipped
 		}

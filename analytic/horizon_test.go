@@ -224,14 +224,12 @@ func TestSurplusesAtTheSolversEdges(t *testing.T) {
 		"dividends: {type: barrier, level: 0, discount: 0.05}")
 	r := analytic.Solve(analytic.Options{Steps: 2}, testkit.Models(t, pinned)...)[0]
 	testkit.Near(t, "ruin under a barrier at the ruin level", r.Values[quantity.RuinProbability].Value, 1, 0)
-	// Without claims, ruin jumps from 1 to 0 at the capital.
-	sinking := book(poisson(0), exponentials, "premium: {rate: -3}", "surplus: {interest: 0.1}")
-	r = analytic.Solve(analytic.Options{Only: []quantity.Name{quantity.RequiredCapital}, Budget: 3e8}, testkit.Models(t, sinking)...)[0]
-	if got, given := r.Values[quantity.RequiredCapital]; given {
-		testkit.Near(t, "capital at a jump", got.Value, -30*math.Expm1(-0.1), got.Error)
-	} else {
-		testkit.Mentions(t, r.Absent[quantity.RequiredCapital], "skipped")
-	}
+	// One claim, which is always 2, ruins any surplus below 2 plus what the premium takes. Two are rare enough.
+	sinking := book(poisson(0.08), "{type: uniform, min: 2, max: 2.000001}", "premium: {rate: -2.56}", "simulation: {level: 0.95}",
+		"dividends: {type: threshold, level: 50, rate: 0.01, discount: 0}")
+	r = analytic.Solve(analytic.Options{Only: []quantity.Name{quantity.RequiredCapital}, Budget: 1e9}, testkit.Models(t, sinking)...)[0]
+	got := r.Values[quantity.RequiredCapital]
+	testkit.Near(t, "capital at a jump", got.Value, 4.56, got.Error)
 }
 
 func TestNoCapitalIsEnoughUnderALowBarrier(t *testing.T) {

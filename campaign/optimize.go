@@ -81,6 +81,9 @@ func (p *problem) byFormula(at []float64) search.Score {
 	solved := p.solve(model)
 	return p.score(func(name quantity.Name) (float64, bool) {
 		v, ok := solved.Values[name]
+		if !ok && solved.Absent[name].Cause == analytic.NoFormula { // it may only need more work than most points
+			v, ok = analytic.Solve(analytic.Options{Only: []quantity.Name{name}, Budget: 1e9}, model)[0].Values[name]
+		}
 		return v.Value, ok
 	})
 }

@@ -122,7 +122,7 @@ func (m *Model) Capital(chance float64, e Effort) (Answer, error) {
 		capital, left := answers[0], answers[1]
 		switch {
 		case left.Value+left.Error <= chance:
-			capital.Error += g.capitalRipple(s, ruin, capital.Value)
+			capital.Error += g.capitalRipple(s, ruin, capital.Value) + g.smear(ruin, capital.Value)
 			return capital, nil
 		case !m.Dividends.IsBarrier():
 			enough *= 100
@@ -180,4 +180,20 @@ func (g *grid) capitalRipple(s scales, ruin []float64, u float64) float64 {
 	}
 	steepness := math.Abs(math.Log(g.at(ruin, 0.9*u)/g.at(ruin, u))) / (0.1 * u)
 	return g.ripple(s, u, s.speed+s.variance/g.model.horizon()*steepness/2)
+}
+
+// smear bounds how far a capital u is out if ruin jumps there, as it can where the
+// surplus sinks between claims. Every grid spreads a jump over a part of an element,
+// and the level may be crossed at the same point of that on two grids in a row.
+func (g *grid) smear(ruin []float64, u float64) float64 {
+	i, _ := g.locate(u)
+	width := 0.0
+	for k := max(i-2, 0); k < min(i+3, g.elements()); k++ {
+		width = max(width, g.width(k))
+	}
+	drop := func(reach float64) float64 { return g.at(ruin, max(u-reach, 0)) - g.at(ruin, u+reach) }
+	if u == 0 || g.model.diffusion(u) > 0 || drop(width/4) < 0.6*drop(width) {
+		return 0
+	}
+	return width / 4
 }
