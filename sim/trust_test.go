@@ -121,3 +121,13 @@ func TestTheSurvivorsAreThoseOfTheLedgers(t *testing.T) {
 		}
 	}
 }
+
+// From so high, one path in millions falls below the threshold and pays less.
+func TestDividendsThatNeverVariedAreNotTakenAsCertain(t *testing.T) {
+	model := testkit.Models(t, classical+"surplus: {initial: 22}", "dividends={type: threshold, level: 2, rate: 0.1, discount: 0.03}")[0]
+	r := run(t, 1000, sim.Options{Steps: 1}, model)[0]
+	e := r.Estimates[quantity.DividendsValue]
+	if _, scored := r.Score(quantity.DividendsValue, sim.Claimed{Value: e.Value * (1 - 1e-6)}); scored || !e.Unreliable {
+		t.Errorf("got %+v, and scored is %t", e, scored)
+	}
+}

@@ -70,7 +70,7 @@ func meanScorer(e Estimate, n, skewness, rounding float64) Scorer {
 		if c.Spread > 0 {
 			lean = 0
 		}
-		if stderr == 0 || n < leastSample || !(lean < 0.3) {
+		if stderr <= 1e-12*math.Abs(e.Value) || n < leastSample || !(lean < mostLean) {
 			return 0, false
 		}
 		// Undo the first Cornish-Fisher term, t = z + lean (2 z² + 1) / 6.

@@ -76,6 +76,7 @@ func Read(p *path.Program, dates []float64, sums *tally.Sums, extra *rare.Estima
 	r.distrustTails()
 	if p.Dividends.Active {
 		r.mean(quantity.DividendsValue, &sums.Dividends, r.n, r.frame.Dividends, severity.Bounded(0))
+		r.distrustAlike(quantity.DividendsValue)
 	}
 	if extra != nil {
 		r.readExtra(quantity.UltimateRuinProbability, &extra.UltimateRuin, &sums.UltimateRuin)

@@ -101,6 +101,14 @@ func (r *reader) distrustUnpaid(mean, sd quantity.Name, covers []priced.Cover) {
 	}
 }
 
+// distrustAlike judges a mean that claims can move, if it was the same on every path.
+func (r *reader) distrustAlike(name quantity.Name) {
+	kept, _ := r.priced.Tails()
+	if e := r.Estimates[name]; kept.Max > 0 && e.Stderr <= 1e-12*math.Abs(e.Value) {
+		r.distrust(name, "every path gave the same value, and a rarer one might not")
+	}
+}
+
 // distrustTails judges the program's own estimates that its largest claims decide.
 func (r *reader) distrustTails() {
 	p := r.priced
