@@ -28,6 +28,7 @@ func (c *Campaign) simOptions() sim.Options {
 	s := c.scenario.Simulation
 	options := sim.Options{Seed: s.Seed, Steps: s.Steps, Ultimate: s.Ultimate, Refinement: s.Refinement, Engine: c.options.Engine, Workers: c.options.Workers}
 	options.Exhibits = (*sim.ExhibitOptions)(s.Exhibits)
+	options.SkipSurvivors = len(c.scenario.Cases) > detailed
 	return options
 }
 

@@ -158,9 +158,6 @@ func (c *Campaign) fan(j *job, r *sim.Result, sketches func(paths int64) []sim.S
 	f := &Fan{Fan: r.Fan}
 	if len(c.scenario.Cases) > detailed {
 		f.Final = nil
-		if j.entry.Dividends == nil {
-			f.Surviving = nil
-		}
 		return f
 	}
 	f.Paths = sketches(min(samplePaths(c.scenario.Charts), r.Paths))

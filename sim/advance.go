@@ -86,6 +86,7 @@ func (b *Batch) newWorker(tallies []*Tally, frames []tally.Frame) *worker {
 		}
 		plan := b.fast.Plans[i]
 		recorder := tally.NewRecorder(plan.Program, frames[i], b.options.Engine.level())
+		recorder.SkipSurvivors = b.options.SkipSurvivors
 		if b.options.Exhibits != nil {
 			recorder.RecordExhibits(w.runner.Source.(claims.ByLine))
 		}

@@ -71,6 +71,8 @@ type Options struct {
 	Engine Engine
 	// Workers is the number of goroutines; the default is one for each core.
 	Workers int
+	// SkipSurvivors leaves Fan.Surviving out for models without dividends, which saves time and memory.
+	SkipSurvivors bool
 	// Exhibits, if not nil, asks for them. A loss model has them in any case.
 	Exhibits *ExhibitOptions
 	// PoolBelow, if above 0, is the amount below which claims are not drawn one by one, but flow as a

@@ -1,7 +1,6 @@
 package fast
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
@@ -81,21 +80,14 @@ func (r *Runner) sumClaims(p portion, totals []float64) (parts, sums []float64) 
 	return parts, sums
 }
 
-// slotSurpluses returns a slot's surplus on each reporting date.
-func (r *Runner) slotSurpluses(j *Job, slot int, spent []float64) []float64 {
-	k, surpluses := r.chunk, j.walkers[0].Dates
-	clear(surpluses)
-	for i := k.Firsts[slot]; i < k.Firsts[slot+1]; i++ {
-		surpluses[r.grid.DateOf[k.Spots[i].Cell]] = spent[i]
+// belowOnADate reports whether some claims of one path, with their running totals, leave it ruined on a reporting date.
+func (r *Runner) belowOnADate(p *Plan, spots []claims.Spot, spent []float64) bool {
+	for i, at := range spots {
+		if p.income[r.grid.DateCell[r.grid.DateOf[at.Cell]]+1]-spent[i] < p.Program.Danger() {
+			return true
+		}
 	}
-	// Totals never fall, nor do their bits. So a running maximum fills the dates with no claim, without a branch.
-	var total uint64
-	income, dateCell := j.plan.income, r.grid.DateCell[:len(surpluses)]
-	for date, c := range dateCell {
-		total = max(total, math.Float64bits(surpluses[date])&math.MaxInt64)
-		surpluses[date] = income[c+1] - math.Float64frombits(total)
-	}
-	return surpluses
+	return false
 }
 
 // openSlot draws the times of a slot's claims, and tallies its ruin and its lowest point.
@@ -114,7 +106,9 @@ func (r *Runner) openSlot(j *Job, slot int, spent []float64) {
 			x := p.income[c] + p.gains[c]*claims.Share(key) - spent[first+i]
 			low = min(low, x)
 			if x < danger && !ruined {
-				j.recorder.Ruin(r.grid.Cells[c].At(claims.Share(key)), p.Program.RuinLevel-x, r.slotSurpluses(j, slot, spent), 1)
+				time, spots, totals := r.grid.Cells[c].At(claims.Share(key)), k.Spots[first+i:end], spent[first+i:end]
+				date := j.recorder.RuinAlone(time, p.Program.RuinLevel-x, r.belowOnADate(p, spots, totals), 1)
+				j.recorder.RuinedClaims(date, spots, r.grid.DateOf, totals)
 				ruined = true
 			}
 		}

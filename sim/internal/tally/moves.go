@@ -107,3 +107,39 @@ func (m *moves) close(bands []Band, axes []Axis) {
 		*b.Counts.at(0) += uint64(waiting)
 	}
 }
+
+// RuinedClaims tallies the dates of a ruined sparse path from a first date on, given the claim that
+// ruins it and the later ones, with their running totals.
+func (r *Recorder) RuinedClaims(first int, spots []claims.Spot, dateOf []int32, spent []float64) {
+	dates, inverse, before := r.program.Dates, r.Sums.Frame.Dates[0].Inverse, 0
+	for i := 0; i < len(spots) && !r.SkipSurvivors; i++ {
+		row := max(-int(kernel.Position(-spent[i]*inverse)>>kernel.BinShift), 0) * dates
+		if lacking := row + dates - len(r.ruinedMoves); lacking > 0 {
+			r.ruinedMoves = append(r.ruinedMoves, make([]int64, lacking)...)
+		}
+		date := first
+		if i > 0 {
+			date = max(int(dateOf[spots[i].Cell]), first)
+			r.ruinedMoves[before+date]--
+		}
+		r.ruinedMoves[row+date]++
+		before = row
+	}
+}
+
+func (r *Recorder) closeRuinedMoves() {
+	s, dates := &r.Sums.Survivors, r.program.Dates
+	if r.ruinedMoves != nil && s.Bands == nil {
+		s.Bands = newBands(dates)
+	}
+	for row := range len(r.ruinedMoves) / dates {
+		count := int64(0)
+		for date, change := range r.ruinedMoves[row*dates:][:dates] {
+			if count += change; count > 0 {
+				b, on := &s.Bands[date], &r.Sums.Frame.Dates[date]
+				*b.Counts.at(int64(-row)) += uint64(count)
+				b.Min, b.Max = min(b.Min, on.at(int64(-row)<<kernel.BinShift)), on.Centre
+			}
+		}
+	}
+}

@@ -16,6 +16,8 @@ const MostBlockPaths = 4096
 type Recorder struct {
 	// Sums are whole after Close.
 	Sums Sums
+	// SkipSurvivors leaves them out, unless the frame has axes for them.
+	SkipSurvivors bool
 
 	program *path.Program
 	level   kernel.Level
@@ -28,6 +30,8 @@ type Recorder struct {
 	recent  []recentBand
 	flushed uint64
 	moves   moves
+	// ruinedMoves are the changes of the moves, for the paths that are ruined.
+	ruinedMoves []int64
 	// held and queues have what waits to be tallied with other paths.
 	held   *held
 	queues []queue
@@ -111,17 +115,24 @@ func (r *Recorder) surpluses(w *path.Walker, count uint64) {
 
 // Ruin tallies the ruin of so many paths, which have those surpluses on the reporting dates.
 func (r *Recorder) Ruin(time, deficit float64, surpluses []float64, count uint64) {
+	danger := r.program.Danger()
+	date := r.RuinAlone(time, deficit, slices.ContainsFunc(surpluses, func(x float64) bool { return x < danger }), count)
+	if f := &r.Sums.Frame; f.Surviving == nil && !r.SkipSurvivors {
+		r.survivors(f.Dates, surpluses, date, len(surpluses), count)
+	}
+}
+
+// RuinAlone is Ruin for paths whose surpluses go to RuinedClaims. atSteps says whether they are also
+// below the level on some date. It returns the first date on which they count as ruined.
+func (r *Recorder) RuinAlone(time, deficit float64, atSteps bool, count uint64) (date int) {
 	s, date := &r.Sums, r.ruinDate(time)
 	s.RuinedIn[date] += count
 	r.ruinTime.Add(time/r.program.Priced.Horizon, float64(count))
 	r.deficit.Add(deficit*s.Frame.Loss.Inverse, float64(count))
-	danger := r.program.Danger()
-	if slices.ContainsFunc(surpluses, func(x float64) bool { return x < danger }) {
+	if atSteps {
 		s.AtSteps += count
 	}
-	if s.Frame.Surviving == nil {
-		r.survivors(s.Frame.Dates, surpluses, date, len(surpluses), count)
-	}
+	return date
 }
 
 // Need tallies the headroom that so many paths need.
@@ -159,7 +170,10 @@ func (r *Recorder) CloseBlock() {
 
 // Close makes the Sums whole, after the last block.
 func (r *Recorder) Close() {
-	r.Sums.Survivors.Paths = r.Sums.Paths
+	if !r.SkipSurvivors || r.Sums.Frame.Surviving != nil {
+		r.Sums.Survivors.Paths = r.Sums.Paths
+	}
+	r.closeRuinedMoves()
 	axes := r.Sums.Frame.Surviving
 	if axes == nil {
 		axes = r.Sums.Frame.Dates
