@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/parallel"
+	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/internal/search"
 	"github.com/ruinsim/ruinsim/quantity"
 	"github.com/ruinsim/ruinsim/sim"
@@ -37,12 +38,16 @@ type race struct {
 func (c *Campaign) newRace(p *problem, lacking map[quantity.Name]*analytic.Absence) *race {
 	r := &race{problem: p, options: c.simOptions(), finished: map[string]*candidate{}}
 	r.options.Seed += searchSeed
+	r.options.SkipSurvivors = true
 	if c.scenario.Simulation.Pool != nil {
 		r.options.PoolBelow = c.poolOfRange(p.corners(), p.Goal.Paths)
 	}
 	r.options.Ultimate = slices.ContainsFunc(p.names, ultimate)
 	if !slices.Contains(p.names, quantity.RuinProbabilityAtSteps) {
 		r.options.Steps = 1
+		if corners := p.corners(); len(corners) > 0 {
+			r.options.Steps = priced.Of(corners[0]).PeriodDates()
+		}
 	}
 	if !slices.ContainsFunc(quantity.OfClaims(), func(q quantity.Info) bool { return slices.Contains(p.names, q.Name) }) {
 		r.options.Exhibits = nil
@@ -79,14 +84,14 @@ func (r *race) score(ctx context.Context, points [][]float64) (scored search.Sco
 			c.solved = analytic.Solve(analytic.Options{Only: r.formulas, Searching: true}, c.model)[0].Values
 		}
 	})
-	priced := slices.DeleteFunc(slices.Clone(all), func(c *candidate) bool { return c.model == nil })
-	for some := range slices.Chunk(priced, batchJobs) {
+	field := slices.DeleteFunc(slices.Clone(all), func(c *candidate) bool { return c.model == nil })
+	for some := range slices.Chunk(field, batchJobs) {
 		if err := r.run(ctx, some); err != nil {
 			return scored, err
 		}
 	}
 	// Paths that are followed for ever soon fall out of step, so there the claims are not common.
-	scored.Level = r.drops && r.options.Ultimate && len(priced) <= batchJobs
+	scored.Level = r.drops && r.options.Ultimate && len(field) <= batchJobs
 	for i, c := range all {
 		if c.finished {
 			r.finished[fmt.Sprint(points[i])] = c

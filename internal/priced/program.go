@@ -4,10 +4,12 @@
 package priced
 
 import (
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/ruinsim/ruinsim/internal/lattice"
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process"
 	"github.com/ruinsim/ruinsim/process/severity"
 )
@@ -81,6 +83,22 @@ func (p *Program) PerClaim() bool { return p.Leading == len(p.Covers) }
 // Settles reports whether some premium or commission is adjusted when a period ends.
 func (p *Program) Settles() bool {
 	return slices.ContainsFunc(p.Covers, func(c Cover) bool { return c.Settles() })
+}
+
+// PeriodDates returns the fewest even dates on which every period ends, or 1 if those
+// would have only a few claims between them. An engine is quickest with such dates.
+func (p *Program) PeriodDates() int {
+	const leastClaims, mostDates = 8, 100
+	step := p.Horizon
+	for _, c := range p.Covers {
+		if c.Period > 0 && c.Period < p.Horizon && step > 0 {
+			step = num.CommonStep(step, c.Period, mostDates)
+		}
+	}
+	if dates := math.Round(p.Horizon / step); dates <= min(p.Claims()/leastClaims, mostDates) {
+		return int(dates)
+	}
+	return 1
 }
 
 // Total returns the sum by the horizon of a part of each claim of a plain book.

@@ -30,7 +30,10 @@ func Zoom(ranges []Range, f func(points [][]float64) (Scored, error)) (Outcome, 
 		if round == 0 {
 			o.Axes, o.Grid = grid, samples
 		}
-		if o.Sample = valleys(grid, samples)[0]; scored.Level {
+		o.Sample = valleys(grid, samples)[0]
+		// Points that score the same to the bit are one model, such as layers that no claim reaches.
+		flat := round > 0 && !slices.ContainsFunc(scored.Scores, func(s Score) bool { return s != o.Score })
+		if scored.Level || flat {
 			break
 		}
 		finer := make([][]float64, len(grid))

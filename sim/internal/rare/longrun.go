@@ -31,8 +31,9 @@ func (ch *Chooser) newCycle(p *priced.Program) (*fast.Batch, error) {
 	if err != nil {
 		return nil, err
 	}
-	model := ch.Model.Over(cycle.Horizon, 1)
-	return fast.NewBatch(model, []*path.Program{path.NewProgram(cycle, 1, ch.Refinement)}, 1), nil
+	dates := cycle.PeriodDates()
+	model := ch.Model.Over(cycle.Horizon, dates)
+	return fast.NewBatch(model, []*path.Program{path.NewProgram(cycle, dates, ch.Refinement)}, 1), nil
 }
 
 // cycles walks one cycle after another.
