@@ -50,7 +50,7 @@ func (c *counter) part(v []float64, k int) []float64 { return v[k*len(c.ruin) : 
 // weigh finds the likelihood ratios at a share of the unit. With G the count's
 // generating function, that of k claims is G^(k)(1 - share) exp(mean share) / mean^k.
 func (c *counter) weigh(share float64) {
-	derivative := append(c.weights[:0], c.model.Counts...)
+	derivative := c.weights[:copy(c.weights, c.model.Counts)]
 	// Each round of Horner's rule leaves one more coefficient of the series about 1 - share.
 	for k := range derivative {
 		for n := len(derivative) - 2; n >= k; n-- {
