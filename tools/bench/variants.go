@@ -5,6 +5,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/ruinsim/ruinsim/campaign"
@@ -27,7 +28,6 @@ func only(treaties string) string { return "programs=[{name: one, treaties: [" +
 // leaving the fastest path costs.
 func variants() {
 	heading("The gross motor book, but with", "Time, as a multiple")
-	base := min(simulate(), simulate())
 	for _, variant := range [][]string{
 		{"365 reporting dates", "simulation.steps=365"},
 		{"no capital, so that most paths are ruined", "surplus.initial=0"},
@@ -69,9 +69,10 @@ func variants() {
 		{"injections and a barrier", "injections={discount: 0.003}", barrier},
 		{"random returns", interest, "surplus.return_volatility=0.03"},
 	} {
-		base = min(base, simulate())
-		seconds := simulate(variant[1:]...)
-		if seconds < 1 { // a short run is the more easily disturbed
+		// A shared machine's speed drifts, so each row takes turns with a base of its own.
+		base, seconds := math.Inf(1), math.Inf(1)
+		for range 2 {
+			base = min(base, simulate())
 			seconds = min(seconds, simulate(variant[1:]...))
 		}
 		fmt.Printf("| %s | %.1f |\n", variant[0], seconds/base)
@@ -81,7 +82,7 @@ func variants() {
 // simulate returns the seconds of a run of the gross motor book with some settings. It runs in this
 // process and without the formulas, which may take a second each and would hide the paths.
 func simulate(settings ...string) float64 {
-	settings = append([]string{only(""), "simulation.paths=300000"}, settings...)
+	settings = append([]string{only(""), "simulation.paths=200000"}, settings...)
 	scenario := must(scenarios.Load(peer("motor.yaml"), settings...))
 	ctx, began := context.Background(), time.Now()
 	options := campaign.Options{Formulas: []quantity.Name{quantity.NetPremium}}
