@@ -1,7 +1,8 @@
 # Lays a result out as data frames.
 
 # The argument row.names is the generic's.
-as.data.frame.ruinsim_result <- function(x, row.names = NULL, optional = FALSE, ..., part = "table") { # nolint: object_name_linter.
+as.data.frame.ruinsim_result <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                         optional = FALSE, ..., part = "table") {
   rows_of <- parts[[match.arg(part, names(parts))]]
   rows <- lapply(x$results, function(entry) prefixed(c(list(program = entry$program), entry$point), rows_of(entry)))
   bind_rows(do.call(c, rows), row.names)
@@ -49,14 +50,17 @@ fan_rows <- function(entry) {
 }
 
 treaty_rows <- function(treaty, number) {
-  rows_of <- function(place, layer) prefixed(list(treaty = number, type = treaty$type, layer = layer), figure_rows(place))
+  rows_of <- function(place, layer) {
+    prefixed(list(treaty = number, type = treaty$type, layer = layer), figure_rows(place))
+  }
   do.call(c, Map(rows_of, c(list(treaty), treaty$layers), c(NA, seq_along(treaty$layers))))
 }
 
 correlation_rows <- function(entry) {
   names <- lapply(entry[["lines"]], `[[`, "name")
   rows_of <- function(i) {
-    Map(function(other, value) list(line = names[[i]], other = other, correlation = value), names, entry$correlations[[i]])
+    row <- function(other, value) list(line = names[[i]], other = other, correlation = value)
+    Map(row, names, entry$correlations[[i]])
   }
   do.call(c, lapply(seq_along(entry$correlations), rows_of))
 }

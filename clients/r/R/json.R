@@ -18,12 +18,16 @@ keys_of <- function(schema) {
   c(own, unlist(lapply(parts, keys_of)))
 }
 
+stands_for_list <- function(value, key) {
+  is.atomic(value) && !is.null(value) && (length(value) != 1 || key %in% list_keys())
+}
+
 plain <- function(value, key = "") {
   if (is.data.frame(value) || is.matrix(value)) {
     rows <- lapply(seq_len(nrow(value)), function(i) as.list(value[i, , drop = FALSE]))
     return(lapply(rows, plain))
   }
-  if (is.atomic(value) && !is.null(value) && (length(value) != 1 || key %in% list_keys())) {
+  if (stands_for_list(value, key)) {
     value <- as.list(unname(value))
   }
   if (is.list(value)) {

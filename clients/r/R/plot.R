@@ -28,7 +28,8 @@ plot.ruinsim_fit <- function(x, ...) {
 
 # Under dividends the fan is that of the surviving paths, as in the program's charts.
 plot_fans <- function(entries, ...) {
-  survivors <- vapply(entries, function(entry) !is.null(entry$dividends) && !is.null(entry$fan$surviving_quantiles), TRUE)
+  of_survivors <- function(entry) !is.null(entry$dividends) && !is.null(entry$fan$surviving_quantiles)
+  survivors <- vapply(entries, of_survivors, TRUE)
   bands <- Map(function(entry, own) entry$fan[[if (own) "surviving_quantiles" else "quantiles"]], entries, survivors)
   limits <- range(unlist(lapply(bands, `[`, c("0.005", "0.995"))))
   before <- graphics::par(mfrow = rev(grDevices::n2mfrow(length(entries))))

@@ -16,13 +16,14 @@ find_program <- function() {
 call_program <- function(words, input = nullfile(), progress = FALSE) {
   printed <- tempfile()
   on.exit(unlink(printed))
-  command <- paste(c(shQuote(c(find_program(), words)), "2>&1 >", shQuote(printed), "<", shQuote(input)), collapse = " ")
+  redirection <- c("2>&1 >", shQuote(printed), "<", shQuote(input))
+  command <- paste(c(shQuote(c(find_program(), words)), redirection), collapse = " ")
   windows <- .Platform$OS.type == "windows"
   connection <- pipe(if (windows) paste0('"', command, '"') else paste("exec", command), "r")
   said <- character()
   tryCatch(
     while (length(line <- readLines(connection, n = 1, encoding = "UTF-8")) > 0) {
-      if (!grepl("[0-9]% done|so far", line)) {
+      if (!grepl("[0-9]% done|s so far", line)) {
         said <- c(said, line)
       } else if (progress) {
         message(line)
