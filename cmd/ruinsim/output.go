@@ -16,6 +16,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ruinsim/ruinsim/campaign"
+	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/console"
 	"github.com/ruinsim/ruinsim/cmd/ruinsim/internal/lock"
 	"github.com/ruinsim/ruinsim/internal/atomicfile"
 	"github.com/ruinsim/ruinsim/internal/chart"
@@ -125,7 +126,7 @@ func (o *output) tell(message string) {
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 
 func colorful() bool {
-	return isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" && takesEscapeCodes(os.Stdout)
+	return isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" && console.TakesEscapeCodes(os.Stdout)
 }
 
 // print shows a result on standard output.

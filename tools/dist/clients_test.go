@@ -41,3 +41,12 @@ func TestAWheelHoldsTheProgramAndRecordsEveryFile(t *testing.T) {
 		t.Errorf("the program has the mode %v", mode)
 	}
 }
+
+func TestWindowsGetsAZipWithOneFolder(t *testing.T) {
+	program := file{name: "ruinsim.exe", content: []byte("code"), executable: true}
+	a := testkit.Must(archive(os.DirFS("../.."), program, "v1", "windows/arm64"))(t)
+	files := testkit.Must(zip.NewReader(bytes.NewReader(a.content), int64(len(a.content))))(t)
+	for _, name := range []string{"ruinsim.exe", "LICENSE", "docs/tutorial.md"} {
+		testkit.Must(fs.Stat(files, strings.TrimSuffix(a.name, ".zip")+"/"+name))(t)
+	}
+}

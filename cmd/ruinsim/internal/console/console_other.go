@@ -1,8 +1,8 @@
 //go:build !windows
 
-package main
+package console
 
 import "os"
 
-// takesEscapeCodes reports whether a terminal acts on escape codes.
-func takesEscapeCodes(*os.File) bool { return true }
+// TakesEscapeCodes reports whether a terminal acts on escape codes.
+func TakesEscapeCodes(*os.File) bool { return true }

@@ -1,4 +1,4 @@
-package main
+package console
 
 import (
 	"os"
@@ -6,12 +6,12 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// takesEscapeCodes asks a console to act on escape codes, and reports whether it will.
-func takesEscapeCodes(f *os.File) bool {
-	console := windows.Handle(f.Fd())
+// TakesEscapeCodes asks a console to act on escape codes, and reports whether it will.
+func TakesEscapeCodes(f *os.File) bool {
+	handle := windows.Handle(f.Fd())
 	var mode uint32
-	if windows.GetConsoleMode(console, &mode) != nil {
+	if windows.GetConsoleMode(handle, &mode) != nil {
 		return false
 	}
-	return windows.SetConsoleMode(console, mode|windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING) == nil
+	return windows.SetConsoleMode(handle, mode|windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING) == nil
 }

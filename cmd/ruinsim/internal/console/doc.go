@@ -1,0 +1,2 @@
+// Package console says what a terminal can show.
+package console
