@@ -1,6 +1,6 @@
 package kolmogorov
 
-import "gonum.org/v1/gonum/integrate/quad"
+import "github.com/ruinsim/ruinsim/internal/num"
 
 const (
 	// modes is the number of Legendre polynomials on an element.
@@ -70,25 +70,16 @@ func (m *moments) weights() (w [orders]float64) {
 	return w
 }
 
-// A rule is Gauss's quadrature on [0, 1].
-type rule struct{ nodes, weights []float64 }
-
-func gauss(n int) rule {
-	r := rule{make([]float64, n), make([]float64, n)}
-	quad.Legendre{}.FixedLocations(r.nodes, r.weights, 0, 1)
-	return r
-}
-
 var (
-	overlapRule = gauss(modes - 1)
-	elementRule = gauss(modes)
-	momentRule  = gauss(orders)
-	pieceRule   = gauss(pieceNodes)
+	overlapRule = num.Gauss(modes - 1)
+	elementRule = num.Gauss(modes)
+	momentRule  = num.Gauss(orders)
+	pieceRule   = num.Gauss(pieceNodes)
 )
 
 var expansion = func() (e [orders]moments) {
-	for q, s := range momentRule.nodes {
-		e[q].add(momentRule.weights[q], s)
+	for q, s := range momentRule.Nodes {
+		e[q].add(momentRule.Weights[q], s)
 		for k := range e[q] {
 			e[q][k] *= float64(2*k + 1)
 		}

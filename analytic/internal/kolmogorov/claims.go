@@ -100,10 +100,10 @@ func (c claimLaw) addSlopes(b *block, from, to, lowerFrom, lowerTo float64) {
 	overlap := func(weight, s, r, length float64) {
 		along, below := length/upper, length/lower
 		weight *= -along / lower
-		for q, node := range overlapRule.nodes {
+		for q, node := range overlapRule.Nodes {
 			// This is block.add with values and slopes written out, as most of the time is spent here.
 			x, y := 2*(s+node*along)-1, 2*(r+node*below)-1
-			first := 2 * weight * overlapRule.weights[q]
+			first := 2 * weight * overlapRule.Weights[q]
 			second, third := 3*first*y, first*(7.5*y*y-1.5)
 			x1, x2, x3 := 3*x, 7.5*x*x-2.5, (17.5*x*x-10.5)*x
 			b[0][1], b[0][2], b[0][3] = b[0][1]+first, b[0][2]+second, b[0][3]+third
@@ -118,7 +118,7 @@ func (c claimLaw) addSlopes(b *block, from, to, lowerFrom, lowerTo float64) {
 			return
 		}
 		for q, weight := range m.weights() {
-			visit(weight*width, momentRule.nodes[q])
+			visit(weight*width, momentRule.Nodes[q])
 		}
 	}
 	each(to-lowerFrom-short, short, func(weight, t float64) {

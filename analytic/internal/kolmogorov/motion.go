@@ -46,11 +46,11 @@ func (g *grid) move(premium float64) {
 		velocity, paying := g.velocities(i, premium)
 		t.paying[i] = shape{(paying[0] + paying[1]) / 2, (paying[1] - paying[0]) / 2}
 		h := g.width(i)
-		for q, s := range elementRule.nodes {
+		for q, s := range elementRule.Nodes {
 			speed := velocity[0] + s*(velocity[1]-velocity[0])
-			t.own[i].add(elementRule.weights[q]*speed, values(s), slopes(s))
+			t.own[i].add(elementRule.Weights[q]*speed, values(s), slopes(s))
 			if d := g.model.diffusion(g.knots[i] + s*h); d > 0 {
-				t.own[i].add(-elementRule.weights[q]*d/h, slopes(s), slopes(s))
+				t.own[i].add(-elementRule.Weights[q]*d/h, slopes(s), slopes(s))
 			}
 		}
 		// The value where the surplus is heading replaces the element's own.

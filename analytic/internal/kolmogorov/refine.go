@@ -37,7 +37,7 @@ type ladder struct {
 type rung struct {
 	mesh
 	timeline []stretch
-	mixing   rule
+	mixing   num.Rule
 }
 
 func (l *ladder) rung(level int) rung {
@@ -65,10 +65,10 @@ func (l *ladder) cost(r rung) float64 {
 	}
 	solves, factorings := 1.0, 1.0
 	for _, steps := range r.timeline {
-		each := float64(len(steps) * stages * len(r.mixing.nodes))
+		each := float64(len(steps) * stages * len(r.mixing.Nodes))
 		solves += each
 		if l.model.Stepwise {
-			each = float64(len(r.mixing.nodes))
+			each = float64(len(r.mixing.Nodes))
 		}
 		factorings += each
 	}

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
+
+	"github.com/ruinsim/ruinsim/internal/num"
 )
 
 // The singly diagonal implicit Runge-Kutta rule of order 4 with five stages, from
@@ -121,16 +123,16 @@ func (s *stepper) advance(v []float64, over step, factor float64, solve func(sta
 
 // across takes v through the stretches. Where the intensity is random it takes a
 // copy through each stretch at each node of a rule, and averages them.
-func across(v []float64, timeline []stretch, mixing rule, take func(v []float64, over step, factor, weight float64)) {
+func across(v []float64, timeline []stretch, mixing num.Rule, take func(v []float64, over step, factor, weight float64)) {
 	own, sum := make([]float64, len(v)), make([]float64, len(v))
 	for _, steps := range timeline {
 		clear(sum)
-		for q, factor := range mixing.nodes {
+		for q, factor := range mixing.Nodes {
 			copy(own, v)
 			for _, over := range steps {
-				take(own, over, factor, mixing.weights[q])
+				take(own, over, factor, mixing.Weights[q])
 			}
-			floats.AddScaled(sum, mixing.weights[q], own)
+			floats.AddScaled(sum, mixing.Weights[q], own)
 		}
 		copy(v, sum)
 	}
@@ -153,9 +155,9 @@ func (m *Model) dispersion(s scales) float64 {
 
 // mixingRule returns Gauss's rule for the gamma law of the intensity's factor at a
 // level of refinement, by the method of Golub and Welsch.
-func (m *Model) mixingRule(s scales, level int) (r rule) {
+func (m *Model) mixingRule(s scales, level int) (r num.Rule) {
 	if m.Mixing == 0 {
-		return rule{[]float64{1}, []float64{1}}
+		return num.Rule{Nodes: []float64{1}, Weights: []float64{1}}
 	}
 	n := int((2.5 + m.dispersion(s)) * math.Pow(1.7, float64(min(level, 6))))
 	// The orthonormal polynomials' recurrence: its matrix has the nodes as eigenvalues.
@@ -173,7 +175,7 @@ func (m *Model) mixingRule(s scales, level int) (r rule) {
 			squares += value * value
 		}
 		if squares < 1/negligibleWeight {
-			r.nodes, r.weights = append(r.nodes, node), append(r.weights, 1/squares)
+			r.Nodes, r.Weights = append(r.Nodes, node), append(r.Weights, 1/squares)
 		}
 	}
 	return r

@@ -51,7 +51,7 @@ func (w *weight) collect(m *moments, from, to float64, node, first, end int) {
 		start, width := (lo-from)*scale, (hi-lo)*scale
 		// Horner's rule runs at all the nodes side by side.
 		var at, heights [pieceNodes]float64
-		for q, s := range r.nodes {
+		for q, s := range r.Nodes {
 			at[q] = (lo + s*(hi-lo) - piece.Mid) * piece.Scale
 		}
 		for k := len(piece.Coef) - 1; k >= 0; k-- {
@@ -59,12 +59,12 @@ func (w *weight) collect(m *moments, from, to float64, node, first, end int) {
 				heights[q] = heights[q]*at[q] + piece.Coef[k]
 			}
 		}
-		for q, s := range r.nodes {
-			m.add(r.weights[q]*width*heights[q], start+s*width)
+		for q, s := range r.Nodes {
+			m.add(r.Weights[q]*width*heights[q], start+s*width)
 		}
 	case from <= lo && hi <= to:
 		start, width := (lo-from)*scale, (hi-lo)*scale
-		for q, s := range momentRule.nodes {
+		for q, s := range momentRule.Nodes {
 			m.add(w.masses[node][q]*width, start+s*width)
 		}
 	default:

@@ -3,8 +3,6 @@ package volterra
 import (
 	"sort"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"github.com/ruinsim/ruinsim/internal/num"
 )
 
@@ -95,15 +93,7 @@ func (s *Solution) Convolve(kernel Kernel, u float64) float64 {
 	return sum
 }
 
-type rule struct{ nodes, weights []float64 }
-
-func gauss(n int) rule {
-	r := rule{make([]float64, n), make([]float64, n)}
-	quad.Legendre{}.FixedLocations(r.nodes, r.weights, 0, 1)
-	return r
-}
-
-var flatRule, shortRule, fullRule = gauss(2), gauss(3), gauss(6)
+var flatRule, shortRule, fullRule = num.Gauss(2), num.Gauss(3), num.Gauss(6)
 
 // moments returns the integrals of kernel(u - v) s^k over the part of the block
 // [a, b] that lies below u. They are taken piece by piece of the kernel, so its
@@ -120,9 +110,9 @@ func (kernel *Kernel) moments(a, b, u float64, piece *int) (m [3]float64) {
 			} else if (hi-lo)*p.Scale < 0.15 {
 				r = &shortRule
 			}
-			for j, node := range r.nodes {
+			for j, node := range r.Nodes {
 				x := lo + (hi-lo)*node
-				w, s := r.weights[j]*(hi-lo)*p.At(x), (far-x)*inverse
+				w, s := r.Weights[j]*(hi-lo)*p.At(x), (far-x)*inverse
 				m[0], m[1], m[2] = m[0]+w, m[1]+w*s, m[2]+w*s*s
 			}
 		}
