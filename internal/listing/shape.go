@@ -109,15 +109,8 @@ func (f *frame) checkSeparator(r table.Row, key *profile) error {
 	if len(r.Cells) >= f.width && f.Separator == table.Comma && !strings.ContainsAny(r.Cells[0].Text, ";\t|") {
 		return nil
 	}
-	var parts []string
-	for _, cell := range r.Cells {
-		parts = append(parts, cell.Text)
-	}
-	between := string(rune(f.Separator))
-	if f.Separator.Blank() {
-		between = "  "
-	}
-	line := strings.TrimRight(strings.Join(parts, between), between)
+	between := f.Separator.Text("  ")
+	line := strings.TrimRight(r.Join(between), between)
 	for _, other := range table.Separators {
 		split := table.Row{Cells: other.Split(line)}
 		if other == f.Separator || other.Blank() && f.Separator.Blank() || len(split.Cells) != f.width {

@@ -173,15 +173,7 @@ func (t trial) splits(r Row) bool {
 }
 
 func (t trial) isOneNumber(r Row) bool {
-	var parts []string
-	for _, cell := range r.Cells {
-		parts = append(parts, cell.Text)
-	}
-	between := string(rune(t.separator))
-	if t.separator.Blank() {
-		between = " "
-	}
-	_, ok := Cell{Text: strings.Join(parts, between)}.Number()
+	_, ok := Cell{Text: r.Join(t.separator.Text(" "))}.Number()
 	return ok
 }
 

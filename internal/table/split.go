@@ -206,3 +206,20 @@ func isFigure(cell string) bool {
 func HasDigit(cell string) bool { return strings.IndexFunc(cell, isDigit) >= 0 }
 
 func isDigit(r rune) bool { return r >= '0' && r <= '9' }
+
+// Text returns what stands between two cells. For a Blank separator that is the blank given.
+func (s Separator) Text(blank string) string {
+	if s.Blank() {
+		return blank
+	}
+	return string(rune(s))
+}
+
+// Join returns the text of a row's cells, with something between each two.
+func (r Row) Join(between string) string {
+	parts := make([]string, len(r.Cells))
+	for i, cell := range r.Cells {
+		parts[i] = cell.Text
+	}
+	return strings.Join(parts, between)
+}
