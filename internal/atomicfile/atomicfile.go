@@ -29,7 +29,7 @@ func Write(path string, data []byte) error {
 func Stream(path string, fill func(io.Writer) error) error {
 	file, err := createScratch(path)
 	if err != nil {
-		return describe(path, err)
+		return writeError{path, err}
 	}
 	buffer := bufio.NewWriterSize(file, 1<<16)
 	if err = fill(buffer); err == nil {
@@ -46,7 +46,7 @@ func Stream(path string, fill func(io.Writer) error) error {
 	}
 	if err != nil {
 		_ = os.Remove(file.Name()) // the first error is the one to report
-		return describe(path, err)
+		return writeError{path, err}
 	}
 	return nil
 }
@@ -58,15 +58,23 @@ func createScratch(path string) (*os.File, error) {
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
-// describe names the file that the user knows, not the scratch file.
-func describe(path string, err error) error {
+// A writeError names the file that the user knows, not the scratch file. It wraps the whole cause.
+type writeError struct {
+	path  string
+	cause error
+}
+
+func (e writeError) Unwrap() error { return e.cause }
+
+func (e writeError) Error() string {
+	err := e.cause
 	if cause := new(fs.PathError); errors.As(err, &cause) && strings.Contains(cause.Path, scratchPrefix) {
 		err = cause.Err
 	}
 	if cause := new(os.LinkError); errors.As(err, &cause) {
 		err = cause.Err
 	}
-	return fmt.Errorf("cannot write %s: %w; any earlier version of it is intact", path, err)
+	return fmt.Sprintf("cannot write %s: %v; any earlier version of it is intact", e.path, err)
 }
 
 // Sweep removes the scratch files that a killed writer left in dir, for target

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 )
@@ -26,5 +27,17 @@ func TestFailedWriteKeepsTheOldFileAndLeavesNothing(t *testing.T) {
 	entries, _ := os.ReadDir(dir)
 	if string(data) != "good" || len(entries) != 1 {
 		t.Errorf("left %q and %d files", data, len(entries))
+	}
+}
+
+// Package folder tells a file that is open in Excel by this.
+func TestARefusedRenameIsALinkErrorThatNamesOnlyTheTarget(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "results.xlsx")
+	if err := os.MkdirAll(filepath.Join(path, "in the way"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	err := Write(path, nil)
+	if _, refused := errors.AsType[*os.LinkError](err); !refused || strings.Contains(err.Error(), scratchPrefix) {
+		t.Errorf("got %v", err)
 	}
 }
