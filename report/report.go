@@ -55,14 +55,16 @@ func Write(dir string, r *campaign.Result, options Options) ([]string, error) {
 		return nil, err
 	}
 	// The result goes first: all else can be made again from it.
-	if err := out.Write(resultFile, r.WriteJSON); err != nil {
+	resultWritten := out.WriteFirst(resultFile, r.WriteJSON)
+	err = writeReports(out, r, options)
+	if err := resultWritten(); err != nil {
 		return nil, err
 	}
 	if options.Ledgers == nil && (options.KeepLedgers || out.Unchanged(resultFile)) {
 		out.Keep(ledgerFile)
 	}
 	var names []string
-	if err = writeReports(out, r, options); err == nil {
+	if err == nil {
 		names, err = out.Close()
 	}
 	for _, message := range out.Moved {

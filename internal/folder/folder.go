@@ -26,6 +26,9 @@ type Folder struct {
 	// stream is atomicfile.Stream, but in tests.
 	stream func(path string, fill func(io.Writer) error) error
 
+	// first, if not nil, waits for the file that must be there before any other.
+	first func() error
+
 	mu sync.Mutex
 	// written holds the manifest's line for each file of this set.
 	written map[string]string
@@ -68,6 +71,23 @@ const mostStandIns = 20
 // that was changed since, is renamed first. Windows lets nobody rename or replace
 // a file that Excel has open, so fill may be called again, for a name beside it.
 func (f *Folder) Write(name string, fill func(io.Writer) error) error {
+	return f.writeBeside(name, func(w io.Writer) error {
+		if err := fill(w); err != nil || f.first == nil {
+			return err
+		}
+		return f.first()
+	})
+}
+
+// WriteFirst begins to write the file from which the others are made, and returns what waits for that.
+// They may be filled meanwhile, but none appears before it, or without it. It comes before any other call.
+func (f *Folder) WriteFirst(name string, fill func(io.Writer) error) (wait func() error) {
+	f.first = sync.OnceValue(func() error { return f.writeBeside(name, fill) })
+	go func() { _ = f.first() }() // whoever waits has the error
+	return f.first
+}
+
+func (f *Folder) writeBeside(name string, fill func(io.Writer) error) error {
 	used := name
 	err := f.write(used, fill)
 	for i := 1; i <= mostStandIns && f.inUse(used, err); i++ {

@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -71,4 +72,27 @@ func TestAFileThatIsOpenGetsAStandIn(t *testing.T) {
 		t.Errorf("it said %q", messages)
 	}
 	holds(t, dir, "results.xlsx: fourth")
+}
+
+func TestNoFileAppearsBeforeTheFirstOrWithoutIt(t *testing.T) {
+	for _, failure := range []error{nil, io.ErrShortWrite} {
+		dir := t.TempDir()
+		f, err := Open(dir, "test")
+		if err != nil {
+			t.Fatal(err)
+		}
+		filled := make(chan struct{})
+		wait := f.WriteFirst("result.json", func(io.Writer) error {
+			<-filled
+			return failure
+		})
+		err = f.Write("results.csv", func(io.Writer) error {
+			close(filled)
+			return nil
+		})
+		found, _ := filepath.Glob(filepath.Join(dir, "result*"))
+		if !errors.Is(err, failure) || !errors.Is(wait(), failure) || len(found) != map[bool]int{true: 2}[failure == nil] {
+			t.Errorf("if the first gives %v, the other gives %v and leaves %v", failure, err, found)
+		}
+	}
 }

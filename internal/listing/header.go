@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ruinsim/ruinsim/internal/table"
 	"github.com/ruinsim/ruinsim/internal/text"
@@ -173,11 +174,14 @@ func (s *headerSearch) score(r table.Row) (score int) {
 }
 
 // unitPattern matches a rule of dashes, a date's format, a unit in brackets, or a scale such as '000.
-var unitPattern = regexp.MustCompile(`(?i)^([-=_+:| ]+|[dmyjta]{1,4}([-/. ][dmyjta]{1,4}){2}|y{4}m{2}d{2}|[(\[<][^0-9]*[)\]>]|` +
-	`[^0-9]*(['’ \p{Sc}(]|^)000s?\)?|in [^0-9]*(1[,.]?000)?[^0-9]*|%|text|string|numeric|float|double|integer|int)$`)
+// It takes milliseconds to compile, which no other command should wait for.
+var unitPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^([-=_+:| ]+|[dmyjta]{1,4}([-/. ][dmyjta]{1,4}){2}|y{4}m{2}d{2}|[(\[<][^0-9]*[)\]>]|` +
+		`[^0-9]*(['’ \p{Sc}(]|^)000s?\)?|in [^0-9]*(1[,.]?000)?[^0-9]*|%|text|string|numeric|float|double|integer|int)$`)
+})
 
 func isUnit(cell string) bool {
-	return cell != "000" && unitPattern.MatchString(cell) || len(cell) > 1 && table.IsCurrency(cell) || cell == "$"
+	return cell != "000" && unitPattern().MatchString(cell) || len(cell) > 1 && table.IsCurrency(cell) || cell == "$"
 }
 
 // isUnits reports whether a row gives units or formats, or only draws a line.
