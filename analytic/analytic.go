@@ -103,7 +103,7 @@ type Options struct {
 func Solve(options Options, models ...*treaty.Model) []*Result {
 	solvers := make([]*solver, len(models))
 	for i, m := range models {
-		solvers[i] = &solver{Program: priced.Of(m), options: options, fellows: len(models)}
+		solvers[i] = &solver{Program: priced.Of(m), options: options, result: newResult(), fellows: len(models)}
 		if twin, err := solvers[i].Compound(); err == nil {
 			solvers[i].Program = twin
 		}
@@ -111,6 +111,7 @@ func Solve(options Options, models ...*treaty.Model) []*Result {
 	if len(options.Only) == 0 || slices.Contains(options.Only, quantity.UltimateRuinProbability) {
 		shareCurves(solvers)
 	}
+	solveAhead(options, solvers)
 	results := make([]*Result, len(models))
 	if len(models) == 1 {
 		results[0] = solvers[0].solve()
@@ -185,6 +186,9 @@ type solver struct {
 	result  Result
 	curve   *sharedCurve
 	tail    *aggregate.Tail
+	memory  aggregate.Memory
+	// root gives that of Lundberg's equation, once it is needed.
+	root func() (float64, bool)
 	// fellows is the number of models that are solved together.
 	fellows int
 	// outcomes hold the general solver's, without injections and with them.
@@ -204,7 +208,6 @@ func newResult() Result {
 }
 
 func (s *solver) solve() *Result {
-	s.result = newResult()
 	for _, name := range s.options.Only {
 		_, _ = s.get(name) // the result holds both
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"sync"
 
 	"github.com/ruinsim/ruinsim/analytic/diffusion"
 	"github.com/ruinsim/ruinsim/analytic/internal/ruin"
@@ -41,12 +42,20 @@ func growsWithoutEnd(law severity.Law) bool {
 	return !(at(1e-12)-at(1e-8) < (at(1e-8)-at(1e-4))/2)
 }
 
+// lundberg returns the root of Lundberg's equation at the program's average rates.
+func (s *solver) lundberg() (float64, bool) {
+	if s.root == nil {
+		s.root = sync.OnceValues(s.Average().Lundberg)
+	}
+	return s.root()
+}
+
 func (s *solver) adjustmentCoefficient() (Value, error) {
 	_, err := s.gaining()
 	if err = cmp.Or(err, s.lightTailed()); err != nil {
 		return Value{}, err
 	}
-	root, ok := s.Average().Lundberg()
+	root, ok := s.lundberg()
 	if rate := s.Retained.Tail().Rate; !ok && root > 0.999*rate && growsWithoutEnd(s.Retained) {
 		return Value{Value: rate, Kind: Exact, Method: "the rate at which exponential moments end; Lundberg's equation has no root that rounding tells from it"}, nil
 	}
@@ -85,7 +94,8 @@ func (s *solver) finiteTimeBound() (Value, error) {
 	if c.Count != nil && !c.Claimless() {
 		return Value{}, errors.New("the claim counts are not Poisson")
 	}
-	tilt, ok := c.Saddle(u, s.Horizon)
+	root, _ := s.lundberg()
+	tilt, ok := c.SaddleAbove(root, u, s.Horizon)
 	if !ok {
 		return Value{}, errors.New("the martingale bound has no least value")
 	}

@@ -59,7 +59,7 @@ func (s *solver) renewalCapitalEver() (Value, error) {
 // bound, or else by the diffusion approximation and the asymptote of a heavy tail.
 func (s *solver) capitalEverGuess() float64 {
 	c, chance := s.Average(), 1-s.Level
-	if root, ok := c.Lundberg(); ok {
+	if root, ok := s.lundberg(); ok {
 		return -1.01 * math.Log(chance) / root
 	}
 	guess, drift := 10*severity.Typical(c.Claim)+s.moneyFloor(), c.Drift()

@@ -11,6 +11,7 @@ import (
 	"github.com/ruinsim/ruinsim/analytic/internal/aggregate"
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/process/severity"
+	"github.com/ruinsim/ruinsim/quantity"
 )
 
 // keptTotals returns the total that the final surplus loses to claims and the
@@ -59,6 +60,9 @@ func (s *solver) endsAbove() (Value, error) {
 	if err := s.afford(totals[0].Cost(room)); err != nil {
 		return Value{}, err
 	}
+	if s.options.Budget > 0 && len(totals) == 1 {
+		totals[0].Memory = &s.memory
+	}
 	v := fromAggregate(totals[0].CDF(room))
 	for _, other := range totals[1:] {
 		v.Error += math.Abs(other.CDF(room).Value - v.Value)
@@ -86,6 +90,10 @@ func (s *solver) lossTail() (*aggregate.Tail, error) {
 	}
 	if err := s.afford(totals[0].TailCost(s.Level)); err != nil {
 		return nil, err
+	}
+	if s.options.Budget > 0 && len(totals) == 1 { // beside a simulation, one distribution serves both where it can
+		_, _ = s.get(quantity.TerminalNegativeProbability)
+		totals[0].Memory = &s.memory
 	}
 	for i, total := range totals {
 		tail, err := total.Tail(s.Level)

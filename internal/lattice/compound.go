@@ -58,30 +58,49 @@ func Transform(count Count, claim, noise []float64, first, n int) []float64 {
 		size *= 2
 	}
 	damp := float64(tilt) / float64(size)
-	work := make([]float64, size)
+	work, damping := newSignal(size), newGeometric(-damp, n)
 	for j, p := range claim[:min(len(claim), n)] {
-		if p != 0 {
-			work[j] = p * math.Exp(-damp*float64(j))
-		}
+		work.set(j, p*damping.at(j))
 	}
-	work[0] = claim[0] - 1
-	spectrum := newSpectrum(work)
-	for i, w := range spectrum {
-		spectrum[i] = count.pgf(w, damp*float64(first))
+	work.set(0, claim[0]-1)
+	work.transform()
+	for i, w := range work {
+		work[i] = count.pgf(w, damp*float64(first))
 	}
+	growth := newGeometric(damp, n)
 	if noise != nil {
-		clear(work)
+		added := newSignal(size)
 		for j, p := range noise[:min(len(noise), n)] {
-			work[j], work[(size-j)%size] = p*math.Exp(-damp*float64(j)), p*math.Exp(damp*float64(j))
+			added.set(j, p*damping.at(j))
+			added.set((size-j)%size, p*growth.at(j))
 		}
-		for i, w := range newSpectrum(work) {
-			spectrum[i] *= w
+		added.transform()
+		for i, w := range added {
+			work[i] *= w
 		}
 	}
-	spectrum.invert(work)
+	work.invert()
 	p := make([]float64, n)
 	for k := range p {
-		p[k] = work[(first+k)&(size-1)] * math.Exp(damp*float64(k))
+		p[k] = work.at((first+k)&(size-1)) * growth.at(k)
 	}
 	return p
 }
+
+// A geometric sequence has exp(rate j) as a product of two, for the low bits of j and for the others.
+type geometric struct{ low, high []float64 }
+
+const lowTerms = 256
+
+func newGeometric(rate float64, n int) geometric {
+	g := geometric{make([]float64, min(n, lowTerms)), make([]float64, n/lowTerms+1)}
+	for j := range g.low {
+		g.low[j] = math.Exp(rate * float64(j))
+	}
+	for j := range g.high {
+		g.high[j] = math.Exp(rate * float64(j*lowTerms))
+	}
+	return g
+}
+
+func (g *geometric) at(j int) float64 { return g.low[uint(j)%lowTerms] * g.high[uint(j)/lowTerms] }

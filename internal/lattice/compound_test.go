@@ -6,26 +6,33 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func TestSpectraMultiplyAsSequencesConvolve(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for n := 2; n <= 256; n *= 2 {
-		a, b, want := make([]float64, n), make([]float64, n), make([]float64, n)
-		for i := range a {
-			a[i], b[i] = r.Float64(), r.Float64()
+	for n := 2; n <= 1<<13; n *= 2 {
+		a, b, want := newSignal(n), newSignal(n), make([]float64, n)
+		for i := range n {
+			a.set(i, r.Float64())
 		}
-		for i := range n * n {
-			want[(i/n+i%n)%n] += a[i/n] * b[i%n]
+		for range 5 { // few enough to convolve directly
+			shift, weight := r.IntN(n), r.Float64()
+			b.set(shift, b.at(shift)+weight)
+			for i := range n {
+				want[(i+shift)%n] += weight * a.at(i)
+			}
 		}
-		product := newSpectrum(a)
-		for i, z := range newSpectrum(b) {
-			product[i] *= z
+		a.transform()
+		b.transform()
+		for i, z := range b {
+			a[i] *= z
 		}
-		if product.invert(a); !floats.EqualApprox(a, want, 1e-12) {
-			t.Errorf("length %d: got %v, want %v", n, a, want)
+		a.invert()
+		for i, sum := range want {
+			if !(math.Abs(a.at(i)-sum) < 1e-13) {
+				t.Fatalf("length %d, at %d: got %v, want %v", n, i, a.at(i), sum)
+			}
 		}
 	}
 }

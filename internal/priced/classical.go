@@ -146,10 +146,15 @@ func (c Classical) Lundberg() (float64, bool) {
 // Saddle returns the tilt r, no less than the adjustment coefficient, that
 // minimises the martingale bound exp(t Cumulant(r) - r u) on ruin from u by t.
 func (c Classical) Saddle(u, t float64) (float64, bool) {
+	root, _ := c.Lundberg()
+	return c.SaddleAbove(root, u, t)
+}
+
+// SaddleAbove is Saddle, given what Lundberg returns.
+func (c Classical) SaddleAbove(root, u, t float64) (float64, bool) {
 	if !c.Claimless() && c.Claim.Tail().Rate == 0 {
 		return 0, false
 	}
-	root, _ := c.Lundberg()
 	if c.Speed(root)*t >= u {
 		return root, true
 	}

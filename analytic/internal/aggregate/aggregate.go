@@ -22,6 +22,23 @@ type Total struct {
 	Horizon  float64
 	Claim    severity.Law
 	Noise    float64
+	// Memory, if not nil, lets Tail use the distribution that CDF made for this same total.
+	Memory *Memory
+}
+
+// A Memory holds a distribution.
+type Memory struct{ distribution *lattice.Distribution }
+
+// recall returns the distribution if it reaches about as far beyond a middle as top does, so that its grids are as fine.
+func (m *Memory) recall(middle, top float64) *lattice.Distribution {
+	if m == nil || m.distribution == nil {
+		return nil
+	}
+	d := m.distribution
+	if m.distribution = nil; d.Top <= middle || d.Top-middle > 2*(top-middle) {
+		return nil
+	}
+	return d
 }
 
 // An Answer is a computed value.
@@ -68,6 +85,9 @@ func (t Total) CDF(x float64) Answer {
 		return Answer{1, 1e-11, "far beyond the reach of the claims"}
 	}
 	d := s.UpTo(x)
+	if t.Memory != nil {
+		t.Memory.distribution = d
+	}
 	p, err := d.CDF(x)
 	return Answer{p, err, d.Method()}
 }
@@ -108,17 +128,21 @@ func (t Total) Tail(level float64) (Tail, error) {
 		return Tail{Answer{Value: v, Method: oneClaim}, Answer{Value: v + first/(1-level), Method: oneClaim}, spread(first, second)}, nil
 	}
 	top := s.Reach(1 - level)
+	d := t.Memory.recall(s.Reach(0.5), top)
 	for range 40 {
-		d := s.UpTo(top)
+		if d == nil {
+			d = s.UpTo(top)
+			top += max(top-s.Reach(0.5), top/8)
+		}
 		v, err, ok := d.Quantile(level)
 		if !ok {
-			top += max(top-s.Reach(0.5), top/8)
+			d = nil
 			continue
 		}
 		// What lies above v is the whole less what lies below, so no tail is cut off.
 		c := s.Cumulants(2)
 		short, shortErr := d.Expect(func(x float64) float64 { return max(v-x, 0) })
-		square, _ := d.Expect(func(x float64) float64 { return math.Pow(max(v-x, 0), 2) })
+		square, _ := d.Expect(func(x float64) float64 { return max(v-x, 0) * max(v-x, 0) })
 		first := max(c[0]-v+short, 0)
 		return Tail{
 			Quantile: Answer{v, err, d.Method()}, Mean: Answer{v + first/(1-level), shortErr/(1-level) + err, d.Method()},

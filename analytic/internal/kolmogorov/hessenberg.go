@@ -3,6 +3,8 @@ package kolmogorov
 import (
 	"math"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -16,6 +18,8 @@ type hessenberg struct {
 	// rows[r] runs from that column to the end of the diagonal block, which
 	// factorise replaces by its inverse.
 	rows [][]float64
+	// blockRows[i] has the rows of block row i, end to end.
+	blockRows [][]float64
 	// above[r] is row r of the block above the diagonal, which factorise replaces by a multiplier.
 	above [][]float64
 	work  []float64
@@ -25,9 +29,12 @@ func newHessenberg(size int, firstBlocks []int) *hessenberg {
 	h := &hessenberg{size: size, work: make([]float64, size)}
 	for i, first := range firstBlocks {
 		h.first = append(h.first, first*size)
-		for range size {
-			h.rows = append(h.rows, make([]float64, (i+1-first)*size))
-			h.above = append(h.above, make([]float64, size))
+		width := (i + 1 - first) * size
+		entries, above := make([]float64, size*width), make([]float64, size*size)
+		h.blockRows = append(h.blockRows, entries)
+		for k := range size {
+			h.rows = append(h.rows, entries[k*width:][:width])
+			h.above = append(h.above, above[k*size:][:size])
 		}
 	}
 	return h
@@ -113,6 +120,13 @@ func flush(x float64) float64 {
 	return x
 }
 
+// subtractLeft takes from y the product of x with what lies left of the diagonal in a block row, or with its transpose.
+func (h *hessenberg) subtractLeft(transpose blas.Transpose, i int, x, y []float64) {
+	if columns := i*h.size - h.first[i]; columns > 0 {
+		gonum.Implementation{}.Dgemv(transpose, h.size, columns, -1, h.blockRows[i], columns+h.size, x, 1, 1, y, 1)
+	}
+}
+
 // solve replaces b by the x with A x = b.
 func (h *hessenberg) solve(b []float64) {
 	n := h.size
@@ -120,10 +134,8 @@ func (h *hessenberg) solve(b []float64) {
 		b[r] -= dot(h.above[r], b[(r/n+1)*n:])
 	}
 	for i, first := range h.first {
-		for k := range h.work {
-			left, _ := h.split(i*n + k)
-			h.work[k] = b[i*n+k] - floats.Dot(left, b[first:i*n])
-		}
+		copy(h.work, b[i*n:])
+		h.subtractLeft(blas.NoTrans, i, b[first:i*n], h.work)
 		for k := range h.work {
 			_, inverse := h.split(i*n + k)
 			b[i*n+k] = flush(dot(inverse, h.work))
@@ -144,11 +156,13 @@ func (h *hessenberg) solveTransposed(b []float64) {
 				own[l] += x * a
 			}
 		}
+		some := false
 		for k := range own {
-			if own[k] = flush(own[k]); own[k] != 0 {
-				left, _ := h.split(i*n + k)
-				floats.AddScaled(b[h.first[i]:i*n], -own[k], left)
-			}
+			own[k] = flush(own[k])
+			some = some || own[k] != 0
+		}
+		if some {
+			h.subtractLeft(blas.Trans, i, own, b[h.first[i]:i*n])
 		}
 	}
 	for i := range len(h.first) - 1 {
