@@ -28,8 +28,21 @@ func (g Gumbel) Conditional(_, _ int, u, v float64) float64 {
 	return math.Exp(-x*math.Expm1(logRatio) - (g.Theta-1)*logRatio)
 }
 
-// Given returns the p quantile of U_j, given U_i = u.
-func (g Gumbel) Given(_, _ int, u, p float64) float64 { return invert(g, u, p) }
+// Given returns the p quantile of U_j, given U_i = u. The exponent of Conditional is convex
+// in its logRatio, so Newton's method falls to the root from any bound above it.
+func (g Gumbel) Given(_, _ int, u, p float64) float64 {
+	x, exponent := -math.Log(inside(u)), -math.Log(inside(p))
+	logRatio := min(exponent/(x+g.Theta-1), math.Log1p(exponent/x))
+	for range 100 {
+		excess := x * math.Expm1(logRatio)
+		step := (excess + (g.Theta-1)*logRatio - exponent) / (excess + x + g.Theta - 1)
+		if logRatio -= step; step <= 1e-9*logRatio {
+			break
+		}
+	}
+	y := x * math.Exp(logRatio+math.Log(-math.Expm1(-g.Theta*logRatio))/g.Theta)
+	return inside(math.Exp(-y))
+}
 
 func (g Gumbel) String() string {
 	return fmt.Sprintf("Gumbel (theta %.6g, tau %.4g)", g.Theta, g.Tau(0, 1))

@@ -40,7 +40,7 @@ func (s Student) Conditional(i, j int, u, v float64) float64 {
 // Given returns the p quantile of U_j, given U_i = u.
 func (s Student) Given(i, j int, u, p float64) float64 {
 	centre, scale := s.given(i, j, u)
-	return inside(studentCDF(s.DF, centre+scale*studentQuantile(s.DF+1, p)))
+	return inside(quickStudentCDF(s.DF, centre+scale*studentQuantile(s.DF+1, p)))
 }
 
 func (s Student) String() string { return fmt.Sprintf("Student (%v, df %.6g)", s.Correlation, s.DF) }
