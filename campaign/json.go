@@ -53,6 +53,8 @@ func indent(dst, compact []byte, depth int) []byte {
 		c := compact[i]
 		dst, compact = append(dst, compact[:i]...), compact[i+1:]
 		switch {
+		case c == '[' && beginsNumbers(compact):
+			dst, compact = appendNumbers(append(dst, c), compact)
 		case c == '{' || c == '[':
 			next := outsideStrings(compact, brackets)
 			if dst, flat = append(dst, c), next < len(compact) && (compact[next] == '}' || compact[next] == ']'); !flat {
@@ -71,6 +73,25 @@ func indent(dst, compact []byte, depth int) []byte {
 		}
 	}
 	return dst
+}
+
+// beginsNumbers reports whether the rest of a list holds no string, list or object. Most of a result is such lists.
+func beginsNumbers(compact []byte) bool {
+	if len(compact) == 0 || brackets[compact[0]] || compact[0] == '"' {
+		return false
+	}
+	list, _, closed := bytes.Cut(compact, []byte("]"))
+	return closed && bytes.IndexByte(list, '"') < 0 && bytes.IndexByte(list, '[') < 0 && bytes.IndexByte(list, '{') < 0
+}
+
+// appendNumbers appends the rest of such a list, and returns what follows it.
+func appendNumbers(dst, compact []byte) (_, rest []byte) {
+	end := bytes.IndexByte(compact, ']') + 1
+	list := compact[:end]
+	for i := bytes.IndexByte(list, ','); i >= 0; i = bytes.IndexByte(list, ',') {
+		dst, list = append(append(dst, list[:i]...), ',', ' '), list[i+1:]
+	}
+	return append(dst, list...), compact[end:]
 }
 
 // The marks that indent looks for.

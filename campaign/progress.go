@@ -115,14 +115,29 @@ func (c *Campaign) forewarn(ctx context.Context, spans []span) {
 	if err != nil {
 		return // the run itself will report it
 	}
-	trial, cancel := context.WithTimeout(ctx, 60*time.Millisecond)
-	defer cancel()
-	began := time.Now()
-	if w.advance(ctx, trial, w.tallies, b.paths, nil) != nil || w.To == 0 {
+	// A first trial of a few milliseconds, whose start can only make the run seem longer, clears most runs.
+	size := b.blockPaths()
+	few := (int64(2e7/total*c.cost(spans)/b.cost(size)) + 1) * size
+	if c.trial(ctx, w, min(few, b.paths), spans) < longRun {
 		return
 	}
-	if left := duration(time.Since(began).Seconds() * c.cost(spans) / b.cost(w.To)); left >= 10*time.Second {
+	w.To = 0
+	if left := c.trial(ctx, w, b.paths, spans); left >= longRun {
 		c.options.notify("this takes about %v in all; Ctrl-C saves it, and --resume goes on", left)
 		c.suggestPool(w, left)
 	}
+}
+
+// longRun is the least that is worth a warning.
+const longRun = 10 * time.Second
+
+// trial returns how long some spans will take, judged by at most so many paths of the first, or 0 if it was interrupted.
+func (c *Campaign) trial(ctx context.Context, w *work, paths int64, spans []span) time.Duration {
+	slice, cancel := context.WithTimeout(ctx, 60*time.Millisecond)
+	defer cancel()
+	began := time.Now()
+	if w.advance(ctx, slice, w.engine.NewTallies(), paths, nil) != nil || w.To == 0 {
+		return 0
+	}
+	return duration(time.Since(began).Seconds() * c.cost(spans) / w.cost(w.To))
 }

@@ -35,19 +35,29 @@ func (c *Campaign) run(ctx context.Context) error {
 	if store != nil && store.earlier {
 		c.remarks = append(c.remarks, earlierStreams)
 	}
-	if err := c.solve(ctx, c.scenario.Simulation.Paths); err != nil {
+	solved, err := c.beginSolving(ctx)
+	if err != nil {
 		return err
 	}
 	meter := c.newMeter(spans)
 	defer meter.stop()
 	for _, s := range spans {
 		w, err := c.simulate(ctx, s, store, meter)
+		if err != nil && !errors.Is(err, ErrInterrupted) {
+			return err
+		}
+		if err := solved(); err != nil {
+			return err
+		}
 		if w != nil {
 			err = cmp.Or(c.read(w), err)
 		}
 		if err != nil {
 			return err
 		}
+	}
+	if err := solved(); err != nil {
+		return err
 	}
 	return store.finish()
 }
@@ -132,6 +142,9 @@ func (c *Campaign) read(w *work) error {
 			}
 			j.point.Paths = r.Paths
 			return nil
+		}
+		if j.solved == nil { // it was opened while the formulas were in hand
+			j.solved = c.jobOf[j.Case].solved
 		}
 		e := j.entry
 		e.Paths, e.Simulated, e.Bounds = r.Paths, r.Estimates, r.Bounds

@@ -1,9 +1,12 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
 	"maps"
+	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/ruinsim/ruinsim/analytic"
 	"github.com/ruinsim/ruinsim/internal/interrupt"
@@ -19,12 +22,7 @@ const solvedTogether = 1024
 // solve gives each entry its analytic values. paths is the number to be
 // simulated, beside which no formula may take long, or 0 for no limit.
 func (c *Campaign) solve(ctx context.Context, paths int64) error {
-	jobs := slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.book == nil })
-	options := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}
-	options.Exhibits = (*analytic.ExhibitOptions)(c.scenario.Simulation.Exhibits)
-	if paths > 0 && len(c.scenario.Cases) <= detailed {
-		options.Steps = c.scenario.Simulation.Steps
-	}
+	jobs, options := c.toSolve(paths)
 	step := c.options.announce("solving the formulas", len(jobs))
 	groups := []budgeted{{jobs: jobs}}
 	if paths > 0 && len(options.Only) == 0 {
@@ -42,6 +40,42 @@ func (c *Campaign) solve(ctx context.Context, paths int64) error {
 		}
 	}
 	return nil
+}
+
+// toSolve returns the jobs that have a model, and the options that they all share.
+func (c *Campaign) toSolve(paths int64) ([]*job, analytic.Options) {
+	options := analytic.Options{Only: c.options.Formulas, Workers: c.options.Workers, Spreads: paths > 0}
+	options.Exhibits = (*analytic.ExhibitOptions)(c.scenario.Simulation.Exhibits)
+	if paths > 0 && len(c.scenario.Cases) <= detailed {
+		options.Steps = c.scenario.Simulation.Steps
+	}
+	return slices.DeleteFunc(slices.Clone(c.jobs), func(j *job) bool { return j.book == nil }), options
+}
+
+// beginSolving is solve for a run, and returns what waits for the values. The formulas of a few entries cannot
+// keep every core busy, so the paths may begin beside them; but not where that would take more cores than the workers.
+func (c *Campaign) beginSolving(ctx context.Context) (wait func() error, err error) {
+	paths, cores := c.scenario.Simulation.Paths, runtime.GOMAXPROCS(0)
+	if len(c.scenario.Cases) > detailed || cores == 1 || cmp.Or(c.options.Workers, cores) < cores {
+		return func() error { return nil }, c.solve(ctx, paths)
+	}
+	jobs, options := c.toSolve(paths)
+	c.options.announce("solving the formulas", 0)
+	if len(options.Only) == 0 {
+		options.Budget = c.budgets(jobs)[0].budget
+	}
+	if jobs, err = c.open(ctx, jobs); err != nil {
+		return nil, err
+	}
+	solved := sync.OnceValues(func() ([]*analytic.Result, error) { return solveJobs(jobs, options), nil })
+	go func() { _, _ = solved() }() // whoever waits has the results
+	return sync.OnceValue(func() error {
+		all, err := interrupt.Await(ctx, blockGrace, solved)
+		if err != nil {
+			return err
+		}
+		return c.recordSolved(jobs, all, true)
+	}), nil
 }
 
 // budgeted are jobs with the work that each of their formulas may take.
@@ -97,16 +131,23 @@ func (c *Campaign) solveTogether(ctx context.Context, jobs []*job, options analy
 	if err != nil {
 		return err
 	}
-	all, err := interrupt.Await(ctx, 0, func() ([]*analytic.Result, error) {
-		all := analytic.Solve(options, models(jobs)...)
-		for i, solved := range all {
-			jobs[i].solveCriterion(solved)
-		}
-		return all, nil
-	})
+	all, err := interrupt.Await(ctx, 0, func() ([]*analytic.Result, error) { return solveJobs(jobs, options), nil })
 	if err != nil {
 		return err
 	}
+	return c.recordSolved(jobs, all, simulating)
+}
+
+// solveJobs changes nothing of the jobs, which are open.
+func solveJobs(jobs []*job, options analytic.Options) []*analytic.Result {
+	all := analytic.Solve(options, models(jobs)...)
+	for i, solved := range all {
+		jobs[i].solveCriterion(solved)
+	}
+	return all
+}
+
+func (c *Campaign) recordSolved(jobs []*job, all []*analytic.Result, simulating bool) error {
 	return parallel.Try(c.options.Workers, len(jobs), func(i int) error {
 		j := jobs[i]
 		j.entry.Analytic = all[i].Values

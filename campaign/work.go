@@ -1,13 +1,16 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
 	"github.com/ruinsim/ruinsim/campaign/internal/archive"
 	"github.com/ruinsim/ruinsim/internal/interrupt"
+	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/scenarios"
 	"github.com/ruinsim/ruinsim/sim"
 )
@@ -91,10 +94,16 @@ func (w *work) write(add func([]byte) error, digest string) error {
 	if err := addJSON(add, part{w.span, digest}); err != nil {
 		return err
 	}
-	for _, tally := range w.tallies {
-		record, err := tally.MarshalBinary()
-		if err == nil {
-			err = add(record)
+	// A few at a time, since a batch's records may come to many megabytes.
+	workers := cmp.Or(w.options.Workers, runtime.GOMAXPROCS(0))
+	for some := range slices.Chunk(w.tallies, 4*workers) {
+		records := make([][]byte, len(some))
+		err := parallel.Try(workers, len(some), func(i int) (err error) {
+			records[i], err = some[i].MarshalBinary()
+			return err
+		})
+		for i := 0; i < len(records) && err == nil; i++ {
+			err = add(records[i])
 		}
 		if err != nil {
 			return err
