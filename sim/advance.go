@@ -80,12 +80,13 @@ type extraJob struct {
 
 func (b *Batch) newWorker(tallies []*Tally, frames []tally.Frame) *worker {
 	w := &worker{batch: b, runner: b.fast.NewRunner(b.engine())}
+	var scratch tally.Scratch
 	for i, t := range tallies {
 		if t == nil {
 			continue
 		}
 		plan := b.fast.Plans[i]
-		recorder := tally.NewRecorder(plan.Program, frames[i], b.options.Engine.level())
+		recorder := tally.NewRecorder(plan.Program, frames[i], b.options.Engine.level(), &scratch)
 		recorder.SkipSurvivors = b.options.SkipSurvivors
 		if b.options.Exhibits != nil {
 			recorder.RecordExhibits(w.runner.Source.(claims.ByLine))

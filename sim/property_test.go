@@ -170,3 +170,16 @@ simulation: {horizon: 2}`, unit, 6*unit)
 		}
 	}
 }
+
+// The points of a sweep share their totals, their survey of the cells, and the cells that they open.
+func TestAPointOfASweepIsWhatItIsAlone(t *testing.T) {
+	models := testkit.Models(t, `claims: {arrivals: {type: piecewise, rates: [150, 300]}, severity: {type: lognormal, meanlog: 0, sdlog: 1}}
+premium: {loading: 0.1}
+surplus: {initial: {each: [0, 25]}}
+programs: [{name: layer, treaties: [{type: excess_of_loss, retention: {from: 1, to: 25, step: 2}, premium: {loading: 0.15}}]}]
+simulation: {horizon: 2, level: 0.95}`)
+	options := sim.Options{Steps: 4}
+	for i, together := range run(t, 700, options, models...) {
+		same(t, fmt.Sprint("point ", i), together, run(t, 700, options, models[i])[0])
+	}
+}

@@ -19,8 +19,8 @@ import (
 	"github.com/ruinsim/ruinsim/treaty"
 )
 
-// StreamVersion changes whenever the same seed would give other paths or
-// tallies. Every version has the same blocks, with streams that are independent
+// StreamVersion changes whenever the same seed would give other paths or tallies,
+// beyond rounding. Every version has the same blocks, with streams that are independent
 // from block to block, so Batch.Merge takes tallies of an earlier one.
 const StreamVersion = 2
 

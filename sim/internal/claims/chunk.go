@@ -37,6 +37,7 @@ type Chunk struct {
 	Path, Slot int
 
 	model            *Model
+	mostPaths        int
 	level            kernel.Level
 	sizes            sizeDraws
 	counter, motions kernel.Counter
@@ -74,13 +75,14 @@ func (m *Model) Sparse() bool { return m.counts != nil && m.counts.sparse != nil
 func newChunk(m *Model, level kernel.Level) *Chunk {
 	paths := m.ChunkPaths()
 	k := &Chunk{
-		SlotOf: make([]int32, 0, paths),
-		Firsts: make([]int32, paths+2),
-		Rows:   (len(m.Grid.Cells) + 3) &^ 3,
-		model:  m,
-		level:  level,
-		sizes:  m.sizes.newDraws(level),
-		motion: NewBridge(level),
+		SlotOf:    make([]int32, 0, mostChunkPaths),
+		Firsts:    make([]int32, paths+2),
+		Rows:      (len(m.Grid.Cells) + 3) &^ 3,
+		model:     m,
+		mostPaths: paths,
+		level:     level,
+		sizes:     m.sizes.newDraws(level),
+		motion:    NewBridge(level),
 	}
 	k.times.index = make([]int32, (paths+1)*k.Rows)
 	if m.Sparse() {
@@ -107,7 +109,7 @@ func (k *Chunk) Start(key kernel.Counter) {
 func (k *Chunk) Draw(wanted int) {
 	k.times.reset(len(k.Sizes))
 	k.motions = k.motions.Skip(len(k.SlotOf))
-	k.SlotOf = k.SlotOf[:min(wanted, cap(k.SlotOf))]
+	k.SlotOf = k.SlotOf[:min(wanted, k.mostPaths)]
 	if k.model.Sparse() {
 		k.placeClaims()
 	} else {
@@ -153,21 +155,30 @@ func (k *Chunk) Choose(path int) {
 
 // Span returns the first claim of a slot's cell, and the first after it.
 func (k *Chunk) Span(slot, c int) (first, next int) {
-	before := int(k.Firsts[slot])
-	if k.Ends == nil {
-		own := k.Spots[:k.Firsts[slot+1]]
-		first, _ = slices.BinarySearchFunc(own[before:], int32(c), func(at Spot, c int32) int { return int(at.Cell - c) })
-		first += before
-		for next = first; next < len(own) && own[next].Cell == int32(c); {
-			next++
-		}
-		return first, next
+	at := slot*k.Rows + c
+	if at >= len(k.Ends) {
+		return k.sparseSpan(slot, c)
 	}
-	first = before
-	if c > 0 {
-		first += int(k.Ends[slot*k.Rows+c-1])
+	before, earlier := k.Firsts[slot], k.Ends[max(at-1, 0)]
+	if c == 0 {
+		earlier = 0
 	}
-	return first, before + int(k.Ends[slot*k.Rows+c])
+	return int(before + earlier), int(before + k.Ends[at])
+}
+
+func (k *Chunk) sparseSpan(slot, c int) (first, next int) {
+	before, own := int(k.Firsts[slot]), k.Spots[:k.Firsts[slot+1]]
+	first, _ = slices.BinarySearchFunc(own[before:], int32(c), func(at Spot, c int32) int { return int(at.Cell - c) })
+	first += before
+	for next = first; next < len(own) && own[next].Cell == int32(c); {
+		next++
+	}
+	return first, next
+}
+
+// Paths returns the claims of the first so many slots, with other amounts in place of their sizes. It is not for a Sparse model.
+func (k *Chunk) Paths(slots int, amounts []float64) *kernel.Paths {
+	return &kernel.Paths{Claims: amounts, Firsts: k.Firsts[:slots+1], Ends: k.Ends, Rows: k.Rows}
 }
 
 // Class returns a claim's class in the book's profile.

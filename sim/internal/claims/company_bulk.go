@@ -64,9 +64,10 @@ type Bulk struct {
 	sizes     sizeDraws
 	scaleEnds []int32
 	// parts has the stops within each cell that has been asked for its Parts.
-	parts          [][]stop
-	cells          []Cell
-	scratch, times []float64
+	parts  [][]stop
+	cells  []Cell
+	summer kernel.Summer
+	times  []float64
 }
 
 func newBulk(s *sourceTables, cells []Cell, level kernel.Level) *Bulk {
@@ -132,10 +133,7 @@ func (b *Bulk) CappedTotals(totals []float64, limit float64) {
 		clear(totals)
 		return
 	}
-	if room := len(b.Amounts) + 2*kernel.Slots; len(b.scratch) < room {
-		b.scratch = make([]float64, room+room/4)
-	}
-	kernel.Totals(b.level, totals, 1, b.Amounts, b.Ends, limit, b.scratch)
+	b.summer.Totals(b.level, totals, 1, b.Amounts, b.Ends, limit)
 }
 
 // Span returns the first claim of a cell, and the first after it.

@@ -98,8 +98,8 @@ type Bridge struct {
 	Rest float64
 	// Force is twice the force of interest if the clock is changed, and else 0.
 	Force float64
-	// The clock runs at pace, and has the time that remains of the cell's length.
-	pace, remains, length float64
+	// The clock runs at pace, and has the time that remains of the cell's length. spread is the root of that length.
+	pace, remains, length, spread float64
 
 	ends, steps, returns normals
 	aside                Pairs
@@ -127,8 +127,8 @@ func (b *Bridge) Enter(c int, length, interest float64) {
 		b.Force = 2 * interest
 		length = num.Accrual(-2*interest, length)
 	}
-	b.Rest = b.ends.next() * math.Sqrt(length)
-	b.remains, b.length = length, length
+	b.remains, b.length, b.spread = length, length, math.Sqrt(length)
+	b.Rest = b.ends.next() * b.spread
 	key := b.path.Skip(c << 34)
 	b.steps.start(key)
 	b.extremes = key.Skip(1 << 32)
@@ -136,7 +136,7 @@ func (b *Bridge) Enter(c int, length, interest float64) {
 }
 
 // Stray returns how far the motion can go from its start in a cell just entered.
-func (b *Bridge) Stray() float64 { return math.Abs(b.Rest) + Reach*math.Sqrt(b.length) }
+func (b *Bridge) Stray() float64 { return math.Abs(b.Rest) + Reach*b.spread }
 
 // Step draws the next part of the cell's motion, given the whole.
 func (b *Bridge) Step(length, interest float64) float64 {
@@ -179,22 +179,30 @@ func (b *Bridge) Divide() float64 {
 	return a.normals.next()
 }
 
-// Steps is Step for many at once, each of them discounted to the cell's start if the clock is changed.
-// It replaces their lengths on that clock by their motions. Recall must then move on through them all.
-func (b *Bridge) Steps(steps []float64) {
-	rest, remains := b.Rest, b.remains
-	for i, clock := range steps {
-		motion := rest
-		if clock < remains {
-			share := clock / remains
-			motion = rest*share + b.steps.next()*math.Sqrt(clock*(1-share))
+// Remains returns the time that is left of the cell on the motion's clock.
+func (b *Bridge) Remains() float64 { return b.remains }
+
+// Steps is Step for as many of some as there are motions, each of them discounted to the cell's start
+// if the clock is changed. None is the cell's last. Recall must then move on through them all.
+func (b *Bridge) Steps(s *kernel.Steps, motions []float64) {
+	rest, normals := b.Rest, &b.steps
+	for i := 0; i < len(motions); {
+		if normals.left == 0 {
+			normals.refill()
 		}
-		rest -= motion
-		remains -= clock
-		steps[i] = motion
+		values := normals.values[:normals.left]
+		n := min(len(values), len(motions)-i)
+		shares, spreads, some := s.Shares[i:][:n], s.Spreads[i:][:n], motions[i:][:n]
+		for k := range some {
+			noise := values[len(values)-1-k] * spreads[k]
+			some[k] = rest*shares[k] + noise
+			rest = rest*(1-shares[k]) - noise
+		}
+		normals.left -= n
+		i += n
 	}
-	b.pace -= b.Force * (b.remains - remains)
-	b.Rest, b.remains = rest, remains
+	taken := s.Clocks[len(motions)] - s.Clocks[0]
+	b.Rest, b.remains, b.pace = rest, b.remains-taken, b.pace-b.Force*taken
 }
 
 // Recall moves Extreme on by so many steps.

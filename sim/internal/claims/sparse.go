@@ -36,17 +36,13 @@ func newCellFinder(expected []float64) *cellFinder {
 	return f
 }
 
-// locate sets each spot to the path and the cell of a place.
-func (f *cellFinder) locate(spots []Spot, places []place) {
-	spots = spots[:len(places)]
-	ends := f.ends
-	for i, at := range places {
-		c := f.guide[at>>(placeBits-guideBits)&(1<<guideBits-1)]
-		for at&(1<<placeBits-1) >= ends[c] {
-			c++
-		}
-		spots[i] = Spot{int32(at >> placeBits), c}
+// cellAt returns the cell of a place.
+func (f *cellFinder) cellAt(at place) int32 {
+	c := f.guide[at>>(placeBits-guideBits)&(1<<guideBits-1)]
+	for at&(1<<placeBits-1) >= f.ends[c] {
+		c++
 	}
+	return c
 }
 
 // claimsAhead has the places of claims from the next chunk's start on. reached is the last of them.
@@ -92,25 +88,26 @@ func (k *Chunk) placeClaims() {
 	}
 	n, _ := slices.BinarySearch(a.places, length)
 	k.Spots = slices.Grow(k.Spots[:0], n)[:n]
-	finder.locate(k.Spots, a.places[:n])
 	copy(k.SlotOf, noSlots)
-	k.Slots = assignSlots(k.Spots, k.SlotOf, k.Firsts)
-	for i, at := range a.places[n:] {
-		a.places[i] = at - length
+	k.Slots = finder.locate(a.places[:n], k.Spots, (*[mostChunkPaths]int32)(k.SlotOf[:mostChunkPaths]), k.Firsts)
+	places := a.places
+	for i, at := range places[n:] {
+		places[i] = at - length
 	}
 	a.places = a.places[:len(a.places)-n]
 	a.reached -= length
 }
 
-// assignSlots gives a slot to each path that has a spot, and returns how many it gave. It
-// has no branch that depends on a draw, which would be mispredicted.
-func assignSlots(spots []Spot, slotOf, firsts []int32) int {
+// locate sets the spot of each place. It gives a slot to each path that has one, and returns how
+// many it gave. It takes no branch that depends on a draw, which would be mispredicted.
+func (f *cellFinder) locate(places []place, spots []Spot, slotOf *[mostChunkPaths]int32, firsts []int32) int {
 	slot, last := int32(-1), int32(-1)
-	for i := range spots {
-		path := spots[i].Slot
+	spots = spots[:len(places)]
+	for i, at := range places {
+		path := int32(at >> placeBits)
 		slot -= (last - path) >> 31
 		last = path
-		slotOf[path], spots[i].Slot = slot, slot
+		slotOf[path&(mostChunkPaths-1)], spots[i] = slot, Spot{slot, f.cellAt(at)}
 		firsts[slot+1] = int32(i + 1)
 	}
 	return int(slot + 1)

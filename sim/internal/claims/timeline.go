@@ -35,7 +35,9 @@ type timeline struct {
 	// keys has room for those of every group, and ordered says which have been drawn.
 	keys    []int32
 	ordered []bool
-	queries []kernel.Query
+	// The rest is scratch.
+	queries   []kernel.Query
+	positions []float64
 }
 
 const (
@@ -72,10 +74,12 @@ func (t *timeline) start(key kernel.Counter) {
 // next draws a path.
 func (t *timeline) next(factors *factorDraws) {
 	t.clock = t.clock.Skip(t.groups * groupSize)
-	for i := range t.tables.spans {
-		s := &t.tables.spans[i]
-		t.rates[i] = factors.in(s.period, t.tables.rateFactor)
-		t.starts[i+1] = t.starts[i] + float64(t.rates[i]*s.length)
+	spans, start := t.tables.spans, 0.0
+	rates, ends := t.rates[:len(spans)], t.starts[1:][:len(spans)]
+	for i := range spans {
+		rates[i] = factors.in(spans[i].period, t.tables.rateFactor)
+		start += float64(rates[i] * spans[i].length)
+		ends[i] = start
 	}
 	t.edges = append(t.edges[:0], 0)
 	if t.tables.units == nil {
@@ -138,31 +142,42 @@ func (t *timeline) keysOf(group int) []int32 {
 	return keys
 }
 
-// passed is 1 if an edge is before a position, and else 0. Neither is negative, so their bits tell, with no branch.
-func passed(edge, position float64) int {
-	return int((math.Float64bits(edge) - math.Float64bits(position)) >> 63)
-}
-
 // countAt sets the number of claims before each of the stops, which ascend. It looks from the group of a claim on.
 func (t *timeline) countAt(counts []int32, stops []stop, claim int) {
+	t.positions = slices.Grow(t.positions[:0], len(stops))[:len(stops)]
 	t.queries = slices.Grow(t.queries[:0], len(stops))[:len(stops)]
-	queries, edges, firsts := t.queries, t.edges, t.firsts
-	group := t.groupOf(max(claim-1, 0))
-	for i := range stops {
-		s, q := &stops[i], &queries[i]
-		position := t.starts[s.span] + float64(t.rates[s.span]*s.into)
-		for steps := lookAhead; steps == lookAhead; group += steps {
-			next := (*[lookAhead]float64)(edges[group+1:])
-			steps = passed(next[0], position) + passed(next[1], position) + passed(next[2], position) + passed(next[3], position)
-		}
-		q.Counter = t.clock.Skip(group * groupSize)
-		if share := (position - edges[group]) / (edges[group+1] - edges[group]); share < 1 {
-			counts[i], q.Keys, q.Limit = firsts[group], t.drawn(group), int32(int64(share/kernel.KeyUnit))
+	positions, queries, counts := t.positions, t.queries, counts[:len(stops)]
+	for i, s := range stops {
+		positions[i] = t.starts[s.span] + float64(t.rates[s.span]*s.into)
+	}
+	// The searches come first, since each must wait for the one before.
+	findGroups(counts, positions, t.edges, t.groupOf(max(claim-1, 0)))
+	edges, firsts, clock := t.edges, t.firsts, t.clock
+	for i, position := range positions {
+		group := int(counts[i])
+		from, first, next := edges[group], firsts[group], firsts[group+1]
+		if share := (position - from) / (edges[group+1] - from); share < 1 {
+			limit := int32(int64(share / kernel.KeyUnit))
+			counts[i] = first
+			queries[i] = kernel.Query{Counter: clock.Skip(group * groupSize), Keys: min(next-first, groupSize-1), Limit: limit}
 		} else {
-			counts[i], q.Keys = firsts[group+1], 0
+			counts[i], queries[i].Keys = next, 0
 		}
 	}
 	kernel.CountBelow(t.level, counts, queries)
+}
+
+// findGroups sets the group of each of some ascending positions, looking from one on.
+func findGroups(groups []int32, positions, edges []float64, group int) {
+	for i, position := range positions[:len(groups)] {
+		// No edge or position is negative, so their bits tell which is less. Only the first of some takes a branch.
+		at := math.Float64bits(position)
+		for math.Float64bits(edges[group+1]) < at {
+			next := edges[group+2 : group+1+lookAhead : group+1+lookAhead]
+			group += 1 + int((math.Float64bits(next[0])-at)>>63+(math.Float64bits(next[1])-at)>>63+(math.Float64bits(next[2])-at)>>63)
+		}
+		groups[i] = int32(group)
+	}
 }
 
 // groupOf returns the group that has a claim, or for the claim 0 the first.

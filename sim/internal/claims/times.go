@@ -49,7 +49,7 @@ func (k *Chunk) Request(c int) {
 	}
 	first, next := k.Span(k.Slot, c)
 	used := len(t.keys)
-	room := max(next-first, kernel.Slots)
+	room := max(next-first+3, kernel.Slots) // kernels read whole fours
 	t.keys = slices.Grow(t.keys, room)[:used+room]
 	t.index[owner] = int32(len(t.requests))
 	t.requests = append(t.requests, request{owner, int32(first), int32(next - first), int32(used)})

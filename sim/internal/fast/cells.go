@@ -18,8 +18,8 @@ type cellInHand struct {
 	keys               []int32
 	hasOutgos, hasKeys bool
 	// steps and motions are those of a diffusion between its claims.
-	steps   []diffusionStep
-	motions []float64
+	steps   kernel.Steps
+	motions [kernel.Slots]float64
 }
 
 // cellByCell skips each cell if it can, and else crosses it.

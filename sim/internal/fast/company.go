@@ -34,6 +34,8 @@ type companyWalk struct {
 	firsts [][claims.CellParts + 1]int32
 	spent  [claims.CellParts]float64
 	due    []claims.Occurrence
+	// sums is scratch, and begins with 0.
+	sums []float64
 }
 
 func (r *Runner) companyWalk(p *Plan) *companyWalk {
@@ -107,14 +109,14 @@ func (k *companyWalk) passQuietCells(w *path.Walker, c int, singles []claims.Occ
 	if len(singles) > 0 {
 		until = min(until, singles[0].Time)
 	}
+	incomes, kept, dates := k.plan.cells[:len(cells)], k.kept[:len(cells)], w.Dates
 	for ; c < len(cells) && cells[c].End < until; c++ {
-		income := &k.plan.cells[c]
-		if x+income.dip-k.kept[c] < watch {
+		if x+incomes[c].dip-kept[c] < watch {
 			break
 		}
-		x = x + income.gain - k.kept[c]
+		x = x + incomes[c].gain - kept[c]
 		if w.Time = cells[c].End; cells[c].Date >= 0 {
-			w.Dates[cells[c].Date] = x
+			dates[cells[c].Date] = x
 		}
 	}
 	w.X = x
@@ -136,9 +138,11 @@ func (k *companyWalk) begin(w *path.Walker) []claims.Occurrence {
 			kernel.AddScaled(k.level, k.grown, terms.keep, s.grown)
 		}
 		if terms.always != nil {
+			sum := 0.0
 			for _, total := range s.totals {
-				k.pooled[i] += total
+				sum += total
 			}
+			k.pooled[i] = sum
 		}
 	}
 	return k.source.WithSingles(k.large)

@@ -1,6 +1,8 @@
 package fast
 
 import (
+	"slices"
+
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
@@ -46,16 +48,22 @@ func (k *companyWalk) clearByParts(c int, room float64) bool {
 // spread adds a line's small claims to the parts of a cell.
 func (k *companyWalk) spread(line, c int) {
 	s, firsts := k.splits[line], &k.firsts[line]
-	amounts, below := s.bulk.Amounts, s.below
 	s.bulk.Parts(c, firsts)
-	for part := range k.spent {
-		total := 0.0
-		for _, amount := range amounts[firsts[part]:firsts[part+1]] {
-			if amount <= below {
-				total += amount
-			}
+	// Running sums, since a loop for each part would end where the processor does not expect it to.
+	amounts := s.bulk.Amounts[firsts[0]:firsts[claims.CellParts]]
+	k.sums = slices.Grow(k.sums[:0], len(amounts)+1)[:len(amounts)+1]
+	sums, sum, below := k.sums[1:][:len(amounts)], 0.0, s.below
+	for i, amount := range amounts {
+		if amount <= below {
+			sum += amount
 		}
-		k.spent[part] += k.shares[line] * total
+		sums[i] = sum
+	}
+	before := 0.0
+	for part := range k.spent {
+		sum = k.sums[firsts[part+1]-firsts[0]]
+		k.spent[part] += k.shares[line] * (sum - before)
+		before = sum
 	}
 }
 

@@ -48,9 +48,9 @@ func (s *split) update(source *claims.Company, level kernel.Level) {
 		running = s.totals
 		b.CappedTotals(running, s.below)
 	}
-	before := 0.0
+	totals, before := s.totals[:len(running)], 0.0
 	for c, total := range running {
-		s.totals[c], before = total-before, total
+		totals[c], before = total-before, total
 	}
 	cell := 0
 	for _, claim := range s.picked {

@@ -16,9 +16,9 @@ type cellCurves struct {
 	fitted *kernel.CellCurves
 	// level is the surplus from which heights are measured.
 	level float64
-	// last is the discount at the force of interest over the cell, and worth the
+	// last is the discount at the force of interest over the cell, and growth its inverse. worth is the
 	// dividends' discount factor at its start.
-	last, worth float64
+	last, growth, worth float64
 }
 
 // mostFits bounds the work of fitting cells.
@@ -47,7 +47,10 @@ func fitCurves(p *path.Program, model *claims.Model) []cellCurves {
 		at = p.SegmentOf(c, at)
 		s := &p.Segments[at]
 		length := c.End - c.Start
-		curves[i] = cellCurves{level: level, last: math.Exp(-s.Interest * length), worth: math.Exp(-p.Dividends.Discount * c.Start)}
+		curves[i] = cellCurves{
+			level: level, last: math.Exp(-s.Interest * length), growth: math.Exp(s.Interest * length),
+			worth: math.Exp(-p.Dividends.Discount * c.Start),
+		}
 		switch {
 		case s.Steady(c) && like.fitted != nil && s.Income == like.income && math.Abs(length-like.length) < 1e-12*length:
 			curves[i].fitted = like.fitted

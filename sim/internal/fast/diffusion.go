@@ -2,7 +2,6 @@ package fast
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/sim/internal/claims"
@@ -13,98 +12,82 @@ import (
 // steadyDiffusion is steadyCell for volatility. It takes the same steps as the walker
 // would, and looks no further at one that keeps its clearance.
 func (r *Runner) steadyDiffusion(p *Plan, w *path.Walker) bool {
-	c := r.cell.Cell
+	c, steps := r.cell.Cell, &r.cell.steps
 	s := w.Enter(c)
-	if !s.Steady(c) || r.motion.Force != 2*s.Interest {
+	if !s.Steady(c) || r.motion.Force != 2*s.Interest || math.Abs(s.Interest)*(c.End-c.Start) > kernel.MostDiscount {
 		return false
 	}
 	outgos, keys := r.cellClaims(p, w)
-	for i := 0; i < len(keys); i++ {
-		steps := r.drawSteps(w, s, keys[i:])
-		r.takeSteps(w, s, steps, outgos[i:])
-		if i += len(steps) - 1; i < len(keys) { // a gap of several steps, or of none
-			w.Advance(c.At(claims.Share(keys[i])))
-			w.Pay(outgos[i])
+	steps.Span = (c.End - c.Start) * kernel.KeyUnit
+	steps.First, steps.Interest, steps.Longest = steps.Span/2, s.Interest, p.Program.Substep
+	for len(keys) > 0 {
+		steps.Begin(w.Time-c.Start, r.motion.Remains())
+		n := steps.Lay(r.engine.Level, keys)
+		if n > 0 {
+			r.motion.Steps(steps, r.cell.motions[:n])
+			r.takeSteps(w, s, outgos[:n])
+		} else { // a gap of several steps, or of none
+			w.Advance(c.At(claims.Share(keys[0])))
+			w.Pay(outgos[0])
+			n = 1
 		}
+		outgos, keys = outgos[n:], keys[n:]
 	}
 	return true
 }
 
-// A diffusionStep ends at a time. The rest is discounted to the cell's start at the force of interest: a unit,
-// a unit of income since that start, and the time on the motion's clock.
-type diffusionStep struct{ time, discount, accrual, clock float64 }
-
-// drawSteps returns the walker's time, and then those of the next claims that are one step apart. It leaves their motions with the cell in hand.
-func (r *Runner) drawSteps(w *path.Walker, s *path.Segment, keys []int32) []diffusionStep {
-	c, longest, interest := r.cell.Cell, w.Program.Substep, s.Interest
-	span := (c.End - c.Start) * kernel.KeyUnit
-	first := c.Start + span/2
-	r.cell.steps = slices.Grow(r.cell.steps[:0], len(keys)+1)[:len(keys)+1]
-	r.cell.motions = slices.Grow(r.cell.motions[:0], len(keys))[:len(keys)]
-	steps, lengths := r.cell.steps, r.cell.motions
-	steps[0] = stepAt(w.Time, num.Accrual(-interest, w.Time-c.Start), interest)
-	before, clock := w.Time, steps[0].clock
-	n := 0
-	for ; n < len(keys); n++ {
-		t := first + span*float64(keys[n])
-		if t-before > longest || t <= before {
-			break
-		}
-		accrual := t - c.Start
-		if z := -interest * accrual; z*z > smallAccrual {
-			accrual = num.Accrual(-interest, accrual)
-		} else {
-			accrual *= accrualSeries(z)
-		}
-		steps[n+1] = stepAt(t, accrual, interest)
-		lengths[n] = steps[n+1].clock - clock
-		before, clock = t, steps[n+1].clock
-	}
-	r.motion.Steps(lengths[:n])
-	return steps[:n+1]
-}
-
-func stepAt(t, accrual, interest float64) diffusionStep {
-	discount := 1 - interest*accrual
-	return diffusionStep{t, discount, accrual, accrual * (1 + discount) / 2}
-}
-
 // takeSteps takes a walker through the steps just drawn, and pays the claim that ends each.
-func (r *Runner) takeSteps(w *path.Walker, s *path.Segment, steps []diffusionStep, outgos []float64) {
-	volatility, motions := w.Volatility, r.cell.motions[:len(steps)-1]
-	reach, payReach := claims.Reach*volatility, w.Program.PayReach()*volatility
-	outgos = outgos[:len(motions)]
-	for i := 0; i < len(motions); i++ {
-		lo, hi, rate := w.Clearance(r.cell.Cell)
-		income, first := s.Income-rate, i
-		lower, upper := reach*reach, payReach*payReach
-		if rate > 0 && s.Interest == 0 && lo-w.Watch() > reach*math.Sqrt(w.Program.Substep) { // the threshold alone is near
-			lower = upper
+func (r *Runner) takeSteps(w *path.Walker, s *path.Segment, outgos []float64) {
+	c, steps, motions := r.cell.Cell, &r.cell.steps, &r.cell.motions
+	reach, payReach := claims.Reach*w.Volatility, w.Program.PayReach()*w.Volatility
+	safe, low := w.Safe(c), w.Low
+	for i := 0; i < len(outgos); i++ {
+		if w.Low != low {
+			safe, low = w.Safe(c), w.Low
 		}
-		x := w.X * steps[i].discount
-		above, below := x-lo*steps[i].discount, hi*steps[i].discount-x
-		for ; i < len(motions); i++ {
-			from, to := &steps[i], &steps[i+1]
-			next := x + (income*(to.accrual-from.accrual) + volatility*motions[i])
-			nextAbove, nextBelow := next-lo*to.discount, hi*to.discount-next
-			clock, outgo := to.clock-from.clock, outgos[i]*to.discount
-			if !(nextAbove > outgo && above*nextAbove > lower*clock && below*nextBelow > upper*clock) {
-				break
-			}
-			x, above, below = next-outgo, nextAbove-outgo, nextBelow+outgo
+		lo, hi, rate := w.ClearanceAbove(safe)
+		k := corridor{
+			lo: lo, hi: hi, lower: reach * reach, upper: payReach * payReach,
+			income: s.Income - rate, volatility: w.Volatility,
 		}
-		if i > first {
+		if room := lo - w.Watch(); rate > 0 && s.Interest == 0 && room > 0 && room*room > k.lower*w.Program.Substep {
+			k.lower = k.upper // the threshold alone is near
+		}
+		first := i
+		x := w.X * steps.Discounts[i]
+		if i, x = k.follow(steps, motions, outgos, i, x); i > first {
+			t := min(c.Start+steps.Times[i], c.End)
 			if rate > 0 {
-				w.PayRate(rate, steps[i].time)
+				w.PayRate(rate, t)
 			}
-			w.Time, w.X = steps[i].time, x/steps[i].discount
+			w.Time, w.X = t, x/steps.Discounts[i]
 		}
-		r.motion.Recall(min(i+1, len(motions)) - first)
-		if i < len(motions) {
-			w.Diffuse(s, steps[i+1].time, motions[i]/steps[i+1].discount)
+		r.motion.Recall(min(i+1, len(outgos)) - first)
+		if i < len(outgos) {
+			w.Diffuse(s, min(c.Start+steps.Times[i+1], c.End), motions[i]/steps.Discounts[i+1])
 			w.Pay(outgos[i])
 		}
 	}
+}
+
+// A corridor is a clearance for a diffusion. A step keeps to it if the product of its ends' distances
+// from lo exceeds lower times its length on the clock; and the like for hi and upper.
+type corridor struct{ lo, hi, lower, upper, income, volatility float64 }
+
+// follow takes a discounted surplus through the steps, from one on, that keep to the corridor. It returns the next.
+func (k *corridor) follow(s *kernel.Steps, motions *[kernel.Slots]float64, outgos []float64, from int, x float64) (int, float64) {
+	i := uint(from)
+	above, below := x-k.lo*s.Discounts[i], k.hi*s.Discounts[i]-x
+	for ; i < uint(len(outgos)) && i < kernel.Slots; i++ {
+		discount, clock := s.Discounts[i+1], s.Clocks[i+1]-s.Clocks[i]
+		next := x + (k.income*(s.Accruals[i+1]-s.Accruals[i]) + k.volatility*motions[i])
+		nextAbove, nextBelow, outgo := next-k.lo*discount, k.hi*discount-next, outgos[i]*discount
+		if !(nextAbove > outgo && above*nextAbove > k.lower*clock && below*nextBelow > k.upper*clock) {
+			break
+		}
+		x, above, below = next-outgo, nextAbove-outgo, nextBelow+outgo
+	}
+	return int(i), x
 }
 
 // skipDiffusion takes a surplus with volatility to a cell's end in one exact step, if the

@@ -3,6 +3,7 @@ package fast
 import (
 	"slices"
 
+	"github.com/ruinsim/ruinsim/internal/num"
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/sim/internal/tally"
@@ -37,9 +38,9 @@ func (p *Plan) layered() bool {
 
 // layerRoom is what largeClaims works in.
 type layerRoom struct {
-	opened                 openedCells
-	table, scratch, adjust []float64
-	large                  []int32
+	opened        openedCells
+	table, adjust []float64
+	large         []int32
 }
 
 // largeClaims passes the few claims that reach a cover with a period through the ledger, in their
@@ -52,10 +53,10 @@ func (r *Runner) largeClaims(j *Job) {
 	stride := r.totals.stride
 	if room.table == nil {
 		room.table, room.adjust = make([]float64, k.Rows*stride), make([]float64, stride)
-		room.opened.columnOf = make([]int32, k.Rows*stride)
+		room.opened = newOpenedCells(k.Rows * stride)
 	}
-	if size := len(k.Sizes) + kernel.Slots + kernel.Lanes; len(r.outgos) < size || len(room.scratch) < size {
-		r.outgos, room.scratch = make([]float64, size+size/8), make([]float64, size+size/8)
+	if size := len(k.Sizes) + kernel.Slots; len(r.outgos) < size {
+		r.outgos = make([]float64, size+size/8)
 	}
 	outgos := r.outgos[:len(k.Sizes)]
 	kernel.Keep(level, outgos, k.Sizes, p.keep.terms)
@@ -74,9 +75,8 @@ func (r *Runner) largeClaims(j *Job) {
 		large = large[n:]
 		r.ceded[slot] += ledger.Ceded
 		room.adjust[slot] = ledger.Reinstated
-		own := outgos[k.Firsts[slot]:k.Firsts[slot+1]]
-		kernel.Totals(level, room.table[slot:], stride, own, k.Ends[slot*k.Rows:][:k.Rows], wholeClaim[0].Limit, room.scratch)
 	}
+	r.totals.summer.Tables(level, k.Paths(k.Slots, outgos), stride, kernel.CappedTable{Totals: room.table, Limit: num.Inf})
 	room.opened.reset()
 	room.opened.sizes, room.opened.terms = outgos, wholeClaim
 	r.sieve.Weight, r.sieve.Spent = 1, room.table

@@ -20,8 +20,6 @@ type Batch struct {
 	// is infinite, and one claim in 64 exceeds rare.
 	limits []float64
 	rare   float64
-	// lastUser has, for each limit but the first, the last plan that keeps a part of the claims by it.
-	lastUser map[int]*Plan
 	// gains is about the gross premium of each cell.
 	gains []float64
 }
@@ -42,6 +40,8 @@ type Plan struct {
 	// uniform is set if all classes are treated alike. keep and cede are then the leading covers' split.
 	uniform    bool
 	keep, cede portion
+	// lastToUse lists the limits, but for the first, by which no later plan keeps a part of the claims.
+	lastToUse []int
 	// steepest is the most that is kept of a unit more of claim.
 	steepest float64
 	// gains has each cell's premium, and shortfalls how far that and rounding may fall
@@ -93,18 +93,21 @@ func NewBatch(model *claims.Model, programs []*path.Program, workers int) *Batch
 func (b *Batch) prepareCells(workers int) {
 	b.limits = []float64{num.Inf}
 	b.rare = severity.InverseSurvival(b.Model.Book.Claim(), 1.0/64)
-	b.lastUser = map[int]*Plan{}
 	for _, c := range b.Model.Grid.Cells {
 		b.gains = append(b.gains, max(b.Plans[0].Program.Priced.Gross.At((c.Start+c.End)/2)*(c.End-c.Start), 0))
 	}
 	for _, p := range b.Plans {
 		b.compileCovers(p)
 		p.settling = b.newSettling(p)
+	}
+	used := map[int]bool{0: true}
+	for _, p := range slices.Backward(b.Plans) {
 		for _, j := range p.keep.limits {
-			b.lastUser[j] = p
+			if !used[j] {
+				p.lastToUse, used[j] = append(p.lastToUse, j), true
+			}
 		}
 	}
-	delete(b.lastUser, 0)
 	parallel.Each(workers, len(b.Plans), func(i int) {
 		p := b.Plans[i]
 		p.surveyIncome(b.gains)

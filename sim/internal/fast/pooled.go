@@ -28,6 +28,10 @@ func (p *Plan) clears(height float64, c int, outgo, noise, variance float64) boo
 		first += p.lowest[c] - p.income[c]
 		last = first + noise
 	}
+	return bridgeClears(first, last, variance)
+}
+
+func bridgeClears(first, last, variance float64) bool {
 	return first > 0 && first*last > claims.Reach*claims.Reach*variance
 }
 
@@ -52,7 +56,12 @@ func (r *Runner) poolAndTotals(p *Plan, w *path.Walker) {
 		r.hold(c, false)
 		settles := settlesWithin(w, cell)
 		if !settles {
-			outgo := floats.Sum(r.cellOutgos(p, w))
+			var outgo float64
+			if perClaim {
+				outgo = r.spent[c]
+			} else {
+				outgo = floats.Sum(r.cellOutgos(p, w))
+			}
 			noise, variance := -keep*flow.Excess, keep*keep*flow.Variance
 			if p.clears(w.X-w.Watch(), c, outgo, noise, variance) || r.clearsInOrder(p, w, noise, variance) {
 				w.Time, w.X = cell.End, w.X+p.gains[c]-outgo+noise
@@ -80,17 +89,19 @@ func (r *Runner) poolAndTotals(p *Plan, w *path.Walker) {
 func (r *Runner) skipClearCells(p *Plan, w *path.Walker, flows []claims.Flow, c int) int {
 	cells, keep := r.grid.Cells, p.Program.Pools[0].Keep
 	x, watch := w.X, w.Watch()
-	pooled := 0.0
+	flows, spent, gains, even := flows[:len(cells)], r.spent[:len(cells)], p.gains[:len(cells)], p.even[:len(cells)]
+	pooled, dates := 0.0, w.Dates
 	for ; c < len(cells); c++ {
-		flow, outgo := &flows[c], r.spent[c]
-		noise := -keep * flow.Excess
-		if !p.clears(x-watch, c, outgo, noise, keep*keep*flow.Variance) {
+		flow, outgo := &flows[c], spent[c]
+		noise, variance := -keep*flow.Excess, keep*keep*flow.Variance
+		first := x - watch - outgo
+		if !(even[c] && bridgeClears(first, first+gains[c]+noise, variance)) && !p.clears(x-watch, c, outgo, noise, variance) {
 			break
 		}
-		x += p.gains[c] - outgo + noise
+		x += gains[c] - outgo + noise
 		pooled += flow.Amount
 		if date := cells[c].Date; date >= 0 {
-			w.Dates[date] = x
+			dates[date] = x
 		}
 	}
 	if c > 0 {

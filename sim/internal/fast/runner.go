@@ -29,12 +29,14 @@ type Runner struct {
 	cell   cellInHand
 	// motion is that of the path in hand, and one of the motions.
 	motion  *claims.Bridge
-	motions [kernel.Width]claims.Bridge
-	columns kernel.Columns
+	motions [abreast]claims.Bridge
+	groups  [abreast / kernel.Width]kernel.Columns
 	sieve   kernel.Sieve
+	survey  survey
 	opened  openedCells
 	layers  layerRoom
 	// The rest is scratch.
+	dateRows                         []tally.Row
 	keys, near                       []int32
 	mixed, outgos, spent, ceded, row []float64
 }
@@ -61,7 +63,9 @@ func (b *Batch) NewRunner(engine Engine) *Runner {
 	r.totals = newTotals(b, r.chunk, engine.Level)
 	stride, rows := r.totals.stride, r.chunk.Rows
 	r.ceded, r.row = make([]float64, stride), make([]float64, stride)
-	r.opened.columnOf = make([]int32, rows*stride)
+	r.opened = newOpenedCells(rows * stride)
+	r.dateRows = make([]tally.Row, len(r.grid.Dates))
+	r.survey = newSurvey(rows * stride)
 	r.sieve = kernel.Sieve{Stride: stride, Lows: make([]float64, stride), Flags: make([]uint64, (rows+63)/64*stride)}
 	return r
 }
@@ -131,6 +135,7 @@ func (r *Runner) runChunks(paths int, jobs []*Job) {
 	for ; paths > 0; paths -= len(k.SlotOf) {
 		k.Draw(paths)
 		r.totals.reset()
+		r.survey.reset()
 		r.opened.reset()
 		claimless += len(k.SlotOf) - k.Slots
 		for _, j := range jobs {
@@ -139,10 +144,8 @@ func (r *Runner) runChunks(paths int, jobs []*Job) {
 			} else {
 				r.pathByPath(j)
 			}
-			for _, limit := range j.plan.keep.limits {
-				if r.batch.lastUser[limit] == j.plan {
-					r.totals.discard(limit)
-				}
+			for _, limit := range j.plan.lastToUse {
+				r.totals.discard(limit)
 			}
 		}
 	}

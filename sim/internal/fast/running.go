@@ -55,15 +55,19 @@ func (r *Runner) tallyTotals(j *Job, o *openedCells, ends tally.Ends) {
 		o.closing = o.settled.after
 	}
 	for date, c := range r.grid.DateCell {
-		j.recorder.Date(level, date, o.closing[c*s.Stride:][:slots], p.income[c+1], -s.Weight)
+		r.dateRows[date] = tally.Row{At: c * s.Stride, Offset: p.income[c+1]}
 	}
+	j.recorder.Dates(o.closing, r.dateRows, slots, -s.Weight)
 	ends.Income, ends.Weight = p.income[cells], s.Weight
 	ends.Spent = o.closing[(cells-1)*s.Stride:][:slots]
 	j.recorder.Ends(level, ends, 1)
 
-	s.Income = p.income
+	s.Income, s.Steepness, s.Shortfalls = p.income, p.steepest, p.shortfalls
+	if s.Depths = r.survey.depths; !o.shared || o.settled.plan != nil {
+		s.Depths = r.survey.unknown
+	}
 	s.Danger, s.Floor = p.Program.Danger(), j.recorder.Watch()
-	s.Lows = s.Lows[:(slots+3)&^3]
+	s.Lows = s.Lows[:kernel.Pad(slots)]
 	s.Sift(level)
 	r.openCells(j, o)
 	if o.settled.plan != nil {

@@ -165,7 +165,7 @@ func zeroed(values []float64, n int) []float64 {
 }
 
 // claimRuinsFirst reports whether a ruin within a cell comes before any by a settlement, which it then cancels.
-func (s *settlements) claimRuinsFirst(slot uint32, cell int32) bool {
+func (s *settlements) claimRuinsFirst(slot, cell int32) bool {
 	if s.plan == nil {
 		return true
 	}

@@ -41,7 +41,7 @@ func pilot(b *fast.Batch) tally.Frame {
 
 func run(b *fast.Batch, frame tally.Frame) estimate.Result {
 	plan, runner := b.Plans[0], b.NewRunner(engine)
-	recorder := tally.NewRecorder(plan.Program, frame, engine.Level)
+	recorder := tally.NewRecorder(plan.Program, frame, engine.Level, new(tally.Scratch))
 	runner.Run(2, 107, []*fast.Job{runner.NewJob(plan, recorder)})
 	recorder.CloseBlock()
 	recorder.Close()

@@ -18,11 +18,11 @@ type totals struct {
 	// tables has nil for those not worked out.
 	tables, spare [][]float64
 	// large are the claims above a limit.
-	large []largeClaim
-	above float64
-	// The rest is scratch.
-	scratch, excess []float64
-	picked          []int32
+	large  []largeClaim
+	above  float64
+	summer kernel.Summer
+	// picked is scratch.
+	picked []int32
 }
 
 // A largeClaim exceeds a limit that few claims reach. place is that of its slot and cell in a table.
@@ -32,7 +32,7 @@ type largeClaim struct {
 }
 
 func newTotals(b *Batch, chunk *claims.Chunk, level kernel.Level) totals {
-	stride := b.Model.ChunkPaths()&^3 + 4
+	stride := kernel.Pad(b.Model.ChunkPaths() + 1)
 	return totals{batch: b, chunk: chunk, level: level, stride: stride, tables: make([][]float64, len(b.limits))}
 }
 
@@ -58,12 +58,7 @@ func (t *totals) capped(j int) []float64 {
 	if t.tables[j] != nil {
 		return t.tables[j]
 	}
-	k := t.chunk
-	if len(t.spare) == 0 {
-		t.spare = append(t.spare, make([]float64, k.Rows*t.stride))
-	}
-	table := t.spare[len(t.spare)-1]
-	t.tables[j], t.spare = table, t.spare[:len(t.spare)-1]
+	k, table := t.chunk, t.take(j)
 	switch limit := t.batch.limits[j]; {
 	case t.batch.Model.Sparse():
 		clear(table)
@@ -71,15 +66,40 @@ func (t *totals) capped(j int) []float64 {
 			table[int(at.Cell)*t.stride+int(at.Slot)] += min(k.Sizes[i], limit)
 		}
 		kernel.Accumulate(t.level, table, t.stride, k.Slots)
-	case j > 0 && limit >= t.batch.rare:
+	case !t.batch.summed(j):
 		t.deductExcesses(table, limit)
 	default:
-		for slot := range k.Slots + 1 {
-			t.sumSlot(table, slot, limit)
-		}
+		t.sumTables(j)
 	}
 	return table
 }
+
+// tablesAtOnce is the most that are added up in one pass over the claims. More would not stay in the nearest cache.
+const tablesAtOnce = 4
+
+// sumTables adds up the table taken for limits[j], and those of the next few limits that are summed.
+func (t *totals) sumTables(j int) {
+	k, limits := t.chunk, t.batch.limits
+	tables := append(make([]kernel.CappedTable, 0, tablesAtOnce), kernel.CappedTable{Totals: t.tables[j], Limit: limits[j]})
+	for next := j + 1; next < len(limits) && len(tables) < tablesAtOnce; next++ {
+		if t.batch.summed(next) && t.tables[next] == nil {
+			tables = append(tables, kernel.CappedTable{Totals: t.take(next), Limit: limits[next]})
+		}
+	}
+	t.summer.Tables(t.level, k.Paths(k.Slots+1, k.Sizes), t.stride, tables...)
+}
+
+// take gives limits[j] a table, which is yet to be filled.
+func (t *totals) take(j int) []float64 {
+	if len(t.spare) == 0 {
+		t.spare = append(t.spare, make([]float64, t.chunk.Rows*t.stride))
+	}
+	t.tables[j], t.spare = t.spare[len(t.spare)-1], t.spare[:len(t.spare)-1]
+	return t.tables[j]
+}
+
+// summed reports whether the table for limits[j] is added up from all the claims, and not made from the gross one.
+func (b *Batch) summed(j int) bool { return j == 0 || b.limits[j] < b.rare }
 
 // lastRow returns the totals by the horizon.
 func (t *totals) lastRow(j int) []float64 {
@@ -89,23 +109,18 @@ func (t *totals) lastRow(j int) []float64 {
 func (t *totals) sumSlot(table []float64, slot int, limit float64) {
 	k := t.chunk
 	sizes := k.Sizes[k.Firsts[slot]:k.Firsts[slot+1]]
-	if room := len(sizes) + kernel.Slots + kernel.Lanes; len(t.scratch) < room {
-		t.scratch = make([]float64, room+room/8)
-	}
-	kernel.Totals(t.level, table[slot:], t.stride, sizes, k.Ends[slot*k.Rows:][:k.Rows], limit, t.scratch)
+	t.summer.Totals(t.level, table[slot:], t.stride, sizes, k.Ends[slot*k.Rows:][:k.Rows], limit)
 }
 
 // deductExcesses makes the table for a limit that few claims reach from the gross one.
 func (t *totals) deductExcesses(table []float64, limit float64) {
-	if t.excess == nil {
-		t.excess = make([]float64, len(table))
-	}
-	large, excess := t.largeClaims(limit), t.excess
+	clear(table)
+	large := t.largeClaims(limit)
 	kept := 0
 	var huge []int32
 	for _, claim := range large {
 		over := max(claim.size-limit, 0)
-		excess[claim.place] += over
+		table[claim.place] += over
 		large[kept] = claim
 		kept += int(-math.Float64bits(over) >> 63)
 		if claim.size > 1024*limit {
@@ -113,7 +128,7 @@ func (t *totals) deductExcesses(table []float64, limit float64) {
 		}
 	}
 	t.large, t.above = large[:kept], limit
-	kernel.Deduct(t.level, table, t.capped(0), excess, t.stride)
+	kernel.Deduct(t.level, table, t.capped(0), t.stride, t.chunk.Slots)
 	for _, slot := range slices.Compact(huge) { // the difference would lose the other claims' digits
 		t.sumSlot(table, int(slot), limit)
 	}

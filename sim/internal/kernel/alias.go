@@ -46,9 +46,12 @@ func NewAlias(weights []float64, first int) Alias {
 // running sums of the picks, and returns the last. There is at least one table.
 func PickEach(level Level, sums []int32, tables []Alias, c Counter) int32 {
 	sums = sums[:len(tables)]
-	if level == AVX2 {
+	switch level {
+	case AVX512:
+		pickEachAVX512(sums, tables, c)
+	case AVX2:
 		pickEachAVX2(sums, tables, c)
-	} else {
+	default:
 		pickEachGo(sums, tables, c)
 	}
 	return sums[len(tables)-1]

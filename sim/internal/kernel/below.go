@@ -8,8 +8,14 @@ type Query struct {
 
 // CountBelow adds the answer to each query to its count. It sorts nothing, and so takes a fraction of Order's time.
 func CountBelow(level Level, counts []int32, queries []Query) {
-	if len(queries) > 0 {
-		countBelow(level, counts[:len(queries)], queries)
+	counts = counts[:len(queries)]
+	switch {
+	case level == Portable || len(queries) == 0:
+		countBelowGo(counts, queries)
+	case level == AVX2:
+		countBelowAVX2(counts, queries)
+	default:
+		countBelowAVX512(counts, queries)
 	}
 }
 

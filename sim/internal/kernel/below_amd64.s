@@ -5,6 +5,19 @@
 #define HALVE(v) VPSRLD $1, v, v
 #define BELOW(v, to) VPCMPGTD v, Y12, Y4; VMOVMSKPS Y4, to
 
+// Adds to the count the bits of AX that stand for the query's keys, and goes on to the next.
+#define TALLY \
+	MOVL    8(SI), CX \
+	MOVQ    $1, BX    \
+	SHLQ    CX, BX    \
+	DECQ    BX        \
+	ANDQ    BX, AX    \
+	POPCNTQ AX, AX    \
+	ADDL    AX, (DI)  \
+	ADDQ    $16, SI   \
+	ADDQ    $4, DI    \
+	DECQ    R8
+
 // countBelowAVX2 equals countBelowGo in below.go, for at least one query.
 //
 // func countBelowAVX2(counts []int32, queries []Query)
@@ -41,22 +54,42 @@ count:
 	ORQ  R9, DX
 	ORQ  DX, AX
 
-	MOVL    8(SI), CX
-	MOVQ    $1, BX
-	SHLQ    CX, BX
-	DECQ    BX
-	ANDQ    BX, AX
-	POPCNTQ AX, AX
-	ADDL    AX, (DI)
-
-	ADDQ $16, SI
-	ADDQ $4, DI
-	DECQ R8
+	TALLY
 	JZ   done
 	CMPQ R10, 0(SI) // the same counter has the same keys
 	JEQ  count
 	JMP  draw
 
 done:
+	VZEROUPPER
+	RET
+
+// countBelowAVX512 is the same. It draws the keys for every query, which costs less than a branch that is mispredicted.
+//
+// func countBelowAVX512(counts []int32, queries []Query)
+TEXT ·countBelowAVX512(SB), NOSPLIT, $0-48
+	MOVQ         counts_base+0(FP), DI
+	MOVQ         queries_base+24(FP), SI
+	MOVQ         queries_len+32(FP), R8
+	VMOVDQU64    steps<>(SB), Z2
+	VPADDQ.BCST  steps<>+56(SB), Z2, Z3
+	LOAD_FACTORS512
+
+query:
+	VPADDQ.BCST  0(SI), Z2, Z0
+	VPADDQ.BCST  0(SI), Z3, Z1
+	MIX512(Z0, Z0)
+	MIX512(Z1, Z1)
+	HALVE(Z0)
+	HALVE(Z1)
+	VPBROADCASTD 12(SI), Z4
+	VPCMPGTD     Z0, Z4, K1
+	VPCMPGTD     Z1, Z4, K2
+	KMOVW        K1, AX
+	KMOVW        K2, BX
+	SHLQ         $16, BX
+	ORQ          BX, AX
+	TALLY
+	JNZ          query
 	VZEROUPPER
 	RET

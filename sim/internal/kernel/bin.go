@@ -24,37 +24,52 @@ const BinShift = 52 - 6
 // A Binner sorts the numbers x = Offset + Weight v into bins, by the Position of
 // (x - Centre) Inverse, for an Inverse that is a power of 2.
 type Binner struct {
+	// At is where its values begin in a table. Zero is the number of the bin above the Centre.
+	At, Zero                        int
 	Offset, Weight, Centre, Inverse float64
 	// Sum is set to that of x - Centre, and Min and Max to the extremes of x.
 	Sum, Min, Max float64
 }
 
-// Bin sets a bin for each of the values, of which there is at least one.
-func (b *Binner) Bin(level Level, values []float64, bins []int64) {
-	whole := len(values) &^ 3
-	b.Sum, b.Min, b.Max = 0, math.Inf(1), math.Inf(-1)
-	if level == AVX2 && whole > 0 {
-		binAVX2(b, values[:whole], bins[:whole])
-	} else {
-		binGo(b, values[:whole], bins[:whole])
+// Bin has each binner take n values of a table, and set the next n bins. There is at least one
+// of each, and no binner is At a later place than the last.
+func Bin(level Level, binners []Binner, table []float64, n int, bins []int64) {
+	whole := n &^ 3
+	table, bins = table[:binners[len(binners)-1].At+n], bins[:len(binners)*n]
+	switch {
+	case level == AVX512 && whole%8 == 0 && whole > 0:
+		binAVX512(binners, table, n, bins)
+	case level >= AVX2 && whole > 0:
+		binAVX2(binners, table, n, bins)
+	default:
+		for i := range binners {
+			binGo(&binners[i], table[binners[i].At:][:whole], bins[i*n:])
+		}
 	}
-	for i := whole; i < len(values); i++ {
-		b.Sum += b.one(values[i], &bins[i])
+	for i := 0; i < len(binners) && whole < n; i++ {
+		b := &binners[i]
+		for k := whole; k < n; k++ {
+			x := math.FMA(b.Weight, table[b.At+k], b.Offset)
+			b.Sum, b.Min, b.Max = b.Sum+(x-b.Centre), min(b.Min, x), max(b.Max, x)
+			bins[i*n+k] = b.bin(x)
+		}
 	}
 }
 
-func (b *Binner) one(v float64, bin *int64) (centred float64) {
-	x := math.FMA(b.Weight, v, b.Offset)
-	b.Min, b.Max = min(b.Min, x), max(b.Max, x)
-	*bin = Position((x-b.Centre)*b.Inverse) >> BinShift
-	return x - b.Centre
+func (b *Binner) bin(x float64) int64 {
+	return Position((x-b.Centre)*b.Inverse)>>BinShift + int64(b.Zero)
 }
 
-// binGo is the twin of the bin kernel.
+// binGo is the twin of the bin kernels, for one binner.
 func binGo(b *Binner, values []float64, bins []int64) {
 	var sums [4]float64
+	least, most := math.Inf(1), math.Inf(-1)
+	bins = bins[:len(values)]
 	for i, v := range values {
-		sums[i%4] += b.one(v, &bins[i])
+		x := math.FMA(b.Weight, v, b.Offset)
+		least, most = min(least, x), max(most, x)
+		sums[i&3] += x - b.Centre
+		bins[i] = b.bin(x)
 	}
-	b.Sum = (sums[0] + sums[2]) + (sums[1] + sums[3])
+	b.Sum, b.Min, b.Max = (sums[0]+sums[2])+(sums[1]+sums[3]), least, most
 }

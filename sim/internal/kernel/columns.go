@@ -37,12 +37,16 @@ func (q *Columns) Order(level Level, clock Counter) {
 	rows := int(most+1) &^ 1
 	blocks := int(most+blockRows-1) / blockRows
 	if cap(q.Keys) < blocks*blockRows {
-		q.Keys, q.Sizes = make([][Width]int32, (blocks+2)*blockRows), make([]float64, (blocks+2)*blockRows*Width)
+		room := max((blocks+2)*blockRows, Slots)
+		q.Keys, q.Sizes = make([][Width]int32, room), make([]float64, room*Width)
 	}
 	q.Keys, q.Sizes = q.Keys[:rows], q.Sizes[:rows*Width]
-	if level == AVX2 && blocks <= mostBlocks {
+	switch {
+	case level == AVX512 && 2*blockRows < rows && rows <= Slots: // it always sorts Slots rows
+		sortColumnsAVX512(q)
+	case level >= AVX2 && blocks <= mostBlocks:
 		sortColumnsAVX2(q, networks()[blocks])
-	} else {
+	default:
 		sortColumnsGo(q)
 	}
 }
@@ -87,7 +91,7 @@ var networks = sync.OnceValue(func() (all *[mostBlocks + 1][][2]uint16) {
 
 // Gather sets the Sizes from the claims x, after Order.
 func (q *Columns) Gather(level Level, x []float64) {
-	if level == AVX2 && int(slices.Max(q.Firsts[:]))+len(q.Keys) <= cap(x) { // the kernel reads whole columns
+	if level >= AVX2 && int(slices.Max(q.Firsts[:]))+len(q.Keys) <= cap(x) { // the kernel reads whole columns
 		gatherAVX2(q, x)
 	} else {
 		gatherGo(q, x)
@@ -107,10 +111,12 @@ func gatherGo(q *Columns, x []float64) {
 // Keep sets each size to the sum of the terms for it.
 func (q *Columns) Keep(level Level, terms []Term) { Keep(level, q.Sizes, q.Sizes, terms) }
 
-// Column appends the keys and the sizes of one column's claims.
+// Column returns the keys and the sizes of one column's claims, in the slices given if they have room. Slots more keys fit.
 func (q *Columns) Column(column int, keys []int32, sizes []float64) ([]int32, []float64) {
-	for i := range int(q.Counts[column]) {
-		keys, sizes = append(keys, q.Keys[i][column]), append(sizes, q.Sizes[i*Width+column])
+	n := int(q.Counts[column])
+	keys, sizes = slices.Grow(keys[:0], n+Slots)[:n], slices.Grow(sizes[:0], n)[:n]
+	for i := range q.Keys[:n] {
+		keys[i], sizes[i] = q.Keys[i][column&(Width-1)], q.Sizes[i*Width+column]
 	}
 	return keys, sizes
 }

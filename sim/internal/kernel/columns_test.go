@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -46,9 +47,11 @@ func TestFallIsTheLowestSurplus(t *testing.T) {
 	for trial := range 1000 {
 		q, _ := randomColumns(Best(), r, trial%45)
 		terms, gains := []Term{{0.8, 1}, {-0.8, 2.5}, {1, math.Inf(1)}}[:1+trial%2*2], Row{20, 0, 1, 2, 3, 40, 5, 6}
-		got, twin := gains, gains
-		q.Lowest(Best(), terms, &got)
-		q.Lowest(Portable, terms, &twin)
+		got := equalTwins(t, fmt.Sprint(q.Counts), func(level Level) []float64 {
+			row := gains
+			q.Lowest(level, terms, &row)
+			return row[:]
+		})
 		for column, gain := range gains {
 			keys, sizes := q.Column(column, nil, nil)
 			want, spent := gain, 0.0
@@ -58,8 +61,8 @@ func TestFallIsTheLowestSurplus(t *testing.T) {
 				}
 				want = min(want, gain*(float64(keys[i])+0.5)*KeyUnit-spent)
 			}
-			if got != twin || !(math.Abs(got[column]-want) < 1e-12 || len(keys) == 0 && got[column] >= 0) {
-				t.Fatalf("counts %v: got %v, the twin %v, and want %v in column %d", q.Counts, got, twin, want, column)
+			if !(math.Abs(got[column]-want) < 1e-12 || len(keys) == 0 && got[column] >= 0) {
+				t.Fatalf("counts %v: got %v, and want %v in column %d", q.Counts, got, want, column)
 			}
 		}
 	}
@@ -69,13 +72,27 @@ func TestFallIsTheLowestSurplus(t *testing.T) {
 func TestCellCurvesPayForTheTimeAboveTheLevel(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 6))
 	for trial := range 1000 {
-		q, _ := randomColumns(Best(), r, trial%40)
+		groups := make([]Columns, 1+trial%3)
+		for i := range groups {
+			q, _ := randomColumns(Best(), r, r.IntN(40))
+			groups[i] = *q
+		}
 		share := []float64{1, 0.3}[trial%2]
 		c := CellCurves{Gained: []float64{12.5, 12.5}, Discount: []float64{-0.01, 0.99}, Drain: []float64{12.5 * share, 0}, Value: []float64{1, 2, 1}, Scale: 2.0 / 25, Ruin: -9, Restore: 1}
 		start := Crossing{Height: Row{0, -1, -2, -3, -30, 0, -0.5, -4}, Paying: Row{1, 1, 1, 0, 1, 0, 1, 1}}
-		got, twin := start, start
-		c.Cross(Best(), q, &got)
-		c.Cross(Portable, q, &twin)
+		if trial%7 == 0 {
+			c.Drain, c.Value, share = nil, nil, 0
+		}
+		var crossings []Crossing
+		equalTwins(t, fmt.Sprint("trial ", trial), func(level Level) (all []float64) {
+			crossings = slices.Repeat([]Crossing{start}, len(groups))
+			c.Cross(level, groups, crossings)
+			for _, p := range crossings {
+				all = slices.Concat(all, p.Height[:], p.Paid[:], p.Value[:], p.High[:], p.Deep[:], p.Low[:])
+			}
+			return all
+		})
+		q, got := &groups[0], crossings[0]
 		for column, height := range start.Height {
 			keys, sizes := q.Column(column, nil, nil)
 			now, value, low := 0.0, 0.0, math.Inf(1)
@@ -87,10 +104,10 @@ func TestCellCurvesPayForTheTimeAboveTheLevel(t *testing.T) {
 				from := min(now+max(-height, 0)/25, at)
 				paying, discount := start.Paying[column], 1-0.02*at
 				height, now = height+25*(at-now)-paying*share*25*(at-from)-size*discount, at
-				value, low = value+paying*4*(at*at-from*from), min(low, height+9*discount)
+				value, low = value+math.Ceil(share)*paying*4*(at*at-from*from), min(low, height+9*discount)
 			}
-			if off := math.Abs(got.Height[column]-height) + math.Abs(got.Value[column]-value); got != twin || !(off < 1e-11 && math.Abs(got.Low[column]-low) < 1e-7) {
-				t.Fatalf("column %d: got %+v, the twin %+v, and want %v, %v and %v", column, got, twin, height, value, low)
+			if off := math.Abs(got.Height[column]-height) + math.Abs(got.Value[column]-value); !(off < 1e-11 && math.Abs(got.Low[column]-low) < 1e-7) {
+				t.Fatalf("column %d: got %+v, and want %v, %v and %v", column, got, height, value, low)
 			}
 		}
 	}

@@ -23,7 +23,7 @@ func TestPolicyAndLargestFollowTheirDefinitionsAtEveryLevel(t *testing.T) {
 				most = max(most, x)
 			}
 		}
-		for _, level := range []Level{Portable, Best()} {
+		for _, level := range levels() {
 			got := slices.Clone(losses)
 			if paid := policy.Apply(level, got); !slices.Equal(got, want) || paid != slices.Max(append(got, 0)) {
 				t.Errorf("%v: %+v pays %v of %v", level, policy, got, losses)
@@ -45,7 +45,7 @@ func TestCountBelowCountsTheKeysThatOrderDraws(t *testing.T) {
 		q.Limit = keys[below]
 		queries, want = append(queries, q), append(want, 5+below)
 	}
-	for _, level := range []Level{Portable, Best()} {
+	for _, level := range levels() {
 		got := slices.Repeat([]int32{5}, len(queries))
 		if CountBelow(level, got, queries); !slices.Equal(got, want) {
 			t.Errorf("%v: the counts are %v, want %v", level, got, want)

@@ -34,12 +34,17 @@ type Crossing struct {
 	High, Deep, Low Row
 }
 
-// Cross takes a surplus through each column.
-func (c *CellCurves) Cross(level Level, q *Columns, p *Crossing) {
-	if level == AVX2 {
-		crossAVX2(c, q, p)
-	} else {
-		crossGo(c, q, p)
+// Cross takes a surplus through each column of some groups, each of which has a crossing.
+func (c *CellCurves) Cross(level Level, groups []Columns, p []Crossing) {
+	for ; level == AVX512 && len(groups) >= 2; groups, p = groups[2:], p[2:] {
+		crossAVX512(c, (*[2]Columns)(groups), (*[2]Crossing)(p))
+	}
+	for i := range groups {
+		if level >= AVX2 {
+			crossAVX2(c, &groups[i], &p[i])
+		} else {
+			crossGo(c, &groups[i], &p[i])
+		}
 	}
 }
 

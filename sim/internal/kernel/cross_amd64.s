@@ -1,5 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "horner_amd64.h"
 
 DATA numbers<>+0(SB)/8, $0x3e10000000000000  // 2 KeyUnit
 DATA numbers<>+8(SB)/8, $0xbfefffffffc00000  // KeyUnit - 1
@@ -10,34 +11,12 @@ GLOBL numbers<>(SB), RODATA|NOPTR, $40
 
 GLOBL nothing<>(SB), RODATA|NOPTR, $64
 
-// Each half of a row has its height, the income gained before, two variables, two
-// sums and a discount. Y14 and Y15 hold what the halves share.
-#define HALVES(step) step(0, Y0, Y2, Y4, Y6, Y8, Y10, Y12); step(32, Y1, Y3, Y5, Y7, Y9, Y11, Y13)
+// Each half of a row has a set of registers. Y14 and Y15 hold what the halves share.
+#define POWER Y14
+#define BOTH(step) step(0, Y0, Y2, Y4, Y6, Y8, Y10, Y12); step(32, Y1, Y3, Y5, Y7, Y9, Y11, Y13)
 
 #define FILL(field) VMOVUPD Y14, field(DI); VMOVUPD Y14, (field+32)(DI)
 #define JOIN(operation, v, field) operation field(DI), v, Y15; VMOVUPD Y15, field(DI)
-
-// Horner's rule, given how to take the first coefficient from (AX), and a later one from Y14.
-#define HORNER(powers, first, later, again, done) \
-	MOVQ         powers(DX), AX      \
-	MOVQ         (powers+8)(DX), R8  \
-	HALVES(first)                    \
-	DECQ         R8                  \
-	JE           done                \
-again:                               \
-	ADDQ         $8, AX              \
-	VBROADCASTSD (AX), Y14           \
-	HALVES(later)                    \
-	DECQ         R8                  \
-	JG           again               \
-done:
-
-#define GAINED_FIRST(at, h, before, x, y, s, t, v) VBROADCASTSD (AX), y
-#define GAINED_LATER(at, h, before, x, y, s, t, v) VFMADD213PD Y14, x, y
-#define DISCOUNT_FIRST(at, h, before, x, y, s, t, v) VBROADCASTSD (AX), v
-#define DISCOUNT_LATER(at, h, before, x, y, s, t, v) VFMADD213PD Y14, x, v
-#define ENDS_FIRST(at, h, before, x, y, s, t, v) VBROADCASTSD (AX), s; VMOVAPD s, t
-#define ENDS_LATER(at, h, before, x, y, s, t, v) VFMADD213PD Y14, y, s; VFMADD213PD Y14, x, t
 
 #define BEGIN(at, h, before, x, y, s, t, v) VMOVUPD (Crossing_Height+at)(DI), h; VXORPD before, before, before
 #define LOCATE(at, h, before, x, y, s, t, v) VCVTDQ2PD (at/2)(BX), x; VFMADD213PD Y15, Y14, x
@@ -80,7 +59,7 @@ TEXT ·crossAVX2(SB), NOSPLIT, $0-24
 	MOVQ         Columns_Keys(AX), BX
 	MOVQ         (Columns_Keys+8)(AX), CX
 	MOVQ         Columns_Sizes(AX), SI
-	HALVES(BEGIN)
+	BOTH(BEGIN)
 	VXORPD       Y14, Y14, Y14
 	FILL(Crossing_Paid)
 	FILL(Crossing_Value)
@@ -93,26 +72,26 @@ TEXT ·crossAVX2(SB), NOSPLIT, $0-24
 claim:
 	VBROADCASTSD numbers<>+0(SB), Y14
 	VBROADCASTSD numbers<>+8(SB), Y15
-	HALVES(LOCATE)
+	BOTH(LOCATE)
 
 gap:
 	HORNER(CellCurves_Gained, GAINED_FIRST, GAINED_LATER, gaining, gained)
 	HORNER(CellCurves_Discount, DISCOUNT_FIRST, DISCOUNT_LATER, discounting, discounted)
-	HALVES(RISE)
+	BOTH(RISE)
 	CMPQ         (CellCurves_Drain+8)(DX), $0
 	JE           pay
 	VBROADCASTSD CellCurves_Scale(DX), Y14
 	VBROADCASTSD numbers<>+16(SB), Y15
-	HALVES(STRETCH)
+	BOTH(STRETCH)
 	HORNER(CellCurves_Drain, ENDS_FIRST, ENDS_LATER, draining, drained)
 	VBROADCASTSD CellCurves_Restore(DX), Y14
-	HALVES(DRAIN)
+	BOTH(DRAIN)
 	HORNER(CellCurves_Value, ENDS_FIRST, ENDS_LATER, valuing, valued)
-	HALVES(VALUE)
+	BOTH(VALUE)
 
 pay:
 	VBROADCASTSD CellCurves_Ruin(DX), Y14
-	HALVES(PAY)
+	BOTH(PAY)
 	ADDQ         $32, BX
 	ADDQ         $64, SI
 	DECQ         CX
@@ -126,6 +105,6 @@ pay:
 	JMP          gap
 
 done:
-	HALVES(END)
+	BOTH(END)
 	VZEROUPPER
 	RET

@@ -1,23 +1,24 @@
 package kernel
 
-// Deduct sets each row of dst to that of x, less the running sum of the rows of
-// excess, which it clears. A row's stride is a multiple of 4.
-func Deduct(level Level, dst, x, excess []float64, stride int) {
-	x, excess = x[:len(dst)], excess[:len(dst)]
-	if level == AVX2 {
-		deductAVX2(dst, x, excess, stride)
+// Deduct sets each row of a table to that of x, less the running sum of the table's own rows.
+// It takes the first columns, up to a multiple of Width, which the stride is too.
+func Deduct(level Level, table, x []float64, stride, columns int) {
+	x, columns = x[:len(table)], min(Pad(columns), stride)
+	if level >= AVX2 {
+		deductAVX2(table, x, stride, columns)
 	} else {
-		deductGo(dst, x, excess, stride)
+		deductGo(table, x, stride, columns)
 	}
 }
 
 // deductGo is the twin of the deduct kernel.
-func deductGo(dst, x, excess []float64, stride int) {
-	for column := range stride {
-		sum := 0.0
-		for i := column; i < len(dst); i += stride {
-			sum += excess[i]
-			dst[i], excess[i] = x[i]-sum, 0
+func deductGo(table, x []float64, stride, columns int) {
+	for column := 0; column < columns; column += 4 {
+		var a, b, c, d float64
+		for i := column; i < len(table); i += stride {
+			row, whole := (*[4]float64)(table[i:]), (*[4]float64)(x[i:])
+			a, b, c, d = a+row[0], b+row[1], c+row[2], d+row[3]
+			*row = [4]float64{whole[0] - a, whole[1] - b, whole[2] - c, whole[3] - d}
 		}
 	}
 }

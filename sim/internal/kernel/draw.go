@@ -12,9 +12,12 @@ func (t *Table) Draw(level Level, s *Stream, dst []float64) {
 		piece := dst[:min(len(dst), 2048)]
 		dst = dst[len(piece):]
 		var marked bool
-		if level == AVX2 {
+		switch level {
+		case AVX512:
+			marked = drawAVX512(&t.cubics[0], t.shift, t.mask, piece, &s.state)
+		case AVX2:
 			marked = drawAVX2(&t.cubics[0], t.shift, t.mask, piece, &s.state)
-		} else {
+		default:
 			marked = drawGo(t, s, piece)
 		}
 		if marked {
@@ -23,38 +26,36 @@ func (t *Table) Draw(level Level, s *Stream, dst []float64) {
 	}
 }
 
-// drawGo is the twin of the draw kernel. It reports whether it left a marker.
+// drawGo is the twin of the draw kernels. It reports whether it left a marker.
 func drawGo(t *Table, s *Stream, dst []float64) (marked bool) {
-	var words [256]int32
+	var words [128]uint64
 	for len(dst) > 0 {
-		n := min(len(dst), len(words))
+		n := min(len(dst)/2, len(words))
 		for lane := range 4 {
 			s0, s1, s2, s3 := s.state[0][lane], s.state[1][lane], s.state[2][lane], s.state[3][lane]
-			for i := 2 * lane; i < n; i += Lanes {
-				random := s0 + s3
-				words[uint8(i)], words[uint8(i+1)] = int32(random), int32(random>>32)
+			for i := lane; i < n; i += 4 {
+				words[i&(len(words)-1)] = s0 + s3
 				s2, s3 = s2^s0, s3^s1
 				s0, s1, s2, s3 = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
 			}
 			s.state[0][lane], s.state[1][lane], s.state[2][lane], s.state[3][lane] = s0, s1, s2, s3
 		}
-		marked = t.lookUp(dst[:n], words[:n]) || marked
-		dst = dst[n:]
+		marked = t.lookUp(dst, words[:n]) || marked
+		dst = dst[2*n:]
 	}
 	return marked
 }
 
-// lookUp sets the draw for each random word, and reports whether it left a marker.
-func (t *Table) lookUp(dst []float64, words []int32) bool {
-	dst = dst[:len(words)]
+// lookUp sets a draw for each half of some random words, and reports whether it left a marker.
+func (t *Table) lookUp(dst []float64, words []uint64) bool {
 	cubics := t.cubics
 	shift, mask := (t.shift+5)&31, t.mask>>5
 	var signs uint64
-	for i := 0; i < len(words)-1; i += 2 { // in pairs, which halves what the loop spills
-		j, k := words[i], words[i+1]
+	for i, word := range words {
+		j, k := int32(word), int32(word>>32)
 		a, b := &cubics[math.Float32bits(float32(j&-grain))>>shift&mask], &cubics[math.Float32bits(float32(k&-grain))>>shift&mask]
 		x, y := cubic(a, float64(j)), cubic(b, float64(k))
-		dst[i], dst[i+1] = x, y
+		dst[2*i+1], dst[2*i] = y, x
 		signs |= math.Float64bits(x) | math.Float64bits(y)
 	}
 	return int64(signs) < 0
@@ -64,11 +65,8 @@ func (t *Table) lookUp(dst []float64, words []int32) bool {
 func (t *Table) DrawAt(level Level, c Counter, dst []float64) {
 	finer := c
 	marked := false
-	if level == AVX2 && len(dst) > 0 {
-		for i := range len(dst) / 2 {
-			dst[i+i&^3] = math.Float64frombits(c.Uint64())
-		}
-		marked = lookupAVX2(&t.cubics[0], t.shift, t.mask, dst)
+	if level >= AVX2 && len(dst) > 0 {
+		marked = drawAtAVX2(&t.cubics[0], t.shift, t.mask, dst, c)
 	} else {
 		for i := 0; i < len(dst); i += 2 {
 			random := c.Uint64()

@@ -9,9 +9,10 @@ type Level int
 const (
 	Portable Level = iota
 	AVX2           // with FMA
+	AVX512         // F, DQ and VL, for the kernels that gain by it; the others stay AVX2
 )
 
-func (l Level) String() string { return [...]string{"portable", "AVX2"}[l] }
+func (l Level) String() string { return [...]string{"portable", "AVX2", "AVX-512"}[l] }
 
 // Lanes is the number of draws in one step of a Stream.
 const Lanes = 8

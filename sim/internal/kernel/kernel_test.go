@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -25,10 +26,30 @@ func sameBits(a, b []float64) bool {
 	return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Float64bits(x) == math.Float64bits(y) })
 }
 
-func TestKernelsEqualTheirTwins(t *testing.T) {
+// levels are those that this processor has, from Portable up.
+func levels() (all []Level) {
+	for level := range Best() + 1 {
+		all = append(all, level)
+	}
+	return all
+}
+
+// equalTwins returns what something gives at the Portable level, and checks that every other gives the same bits.
+func equalTwins(t *testing.T, what string, run func(Level) []float64) []float64 {
+	t.Helper()
+	twin := run(Portable)
+	for _, level := range levels()[1:] {
+		if got := run(level); !sameBits(got, twin) {
+			t.Fatalf("%s: %v gives %.500s, and the twin %.500s", what, level, fmt.Sprint(got), fmt.Sprint(twin))
+		}
+	}
+	return twin
+}
+
+func TestDrawsEqualTheirTwins(t *testing.T) {
 	for _, table := range []*Table{NewTable(lognormal, 600), NewTable(stepped, 1)} {
 		for _, n := range []int{0, 8, 16, 32, 40, 808, 1 << 19} {
-			run := func(level Level) []float64 {
+			equalTwins(t, fmt.Sprint(n, " draws"), func(level Level) []float64 {
 				var s Stream
 				s.Seed(7)
 				first, second, at := guarded(n), guarded(n), guarded(n)
@@ -36,36 +57,42 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 				table.Draw(level, &s, second[1:n+1])
 				table.DrawAt(level, 99, at[1:n+1])
 				return slices.Concat(first, second, at)
-			}
-			want := run(Portable)
-			for level := AVX2; level <= Best(); level++ {
-				if !sameBits(run(level), want) {
-					t.Errorf("%v differs from portable for %d draws", level, n)
-				}
-			}
+			})
 		}
 	}
 }
 
-func TestTotalsAreSums(t *testing.T) {
-	ends := []int32{0, 1, 7, 8, 9, 9, 26, 58, 91, 190, 193, 194}
-	claims := append(randoms(rand.New(rand.NewPCG(1, 1)), 194), guarded(Slots)...)[:194]
-	run := func(level Level) []float64 {
-		table := guarded(3 * len(ends))
-		Totals(level, table[1:], 3, claims, ends, 1.5, make([]float64, len(claims)+Slots+Lanes))
-		return table
-	}
-	got := run(Best())
-	if twin := run(Portable); !sameBits(got, twin) {
-		t.Errorf("got %v, and the twin %v", got, twin)
-	}
-	for c, end := range ends {
-		want := 0.0
-		for _, x := range claims[:end] {
-			want += min(x, 1.5)
+func TestTablesHoldTheCappedSumsOfEachPath(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for trial := range 300 {
+		const rows, stride = 8, 12
+		paths := Paths{Rows: rows, Firsts: []int32{0}}
+		for path := range 1 + trial%9 {
+			end := int32(0)
+			for range rows {
+				end += r.Int32N(int32(1 + trial%7*8))
+				paths.Ends = append(paths.Ends, end)
+			}
+			paths.Firsts = append(paths.Firsts, paths.Firsts[path]+end)
 		}
-		if !(math.Abs(got[3*c+1]-want) < 1e-12) {
-			t.Errorf("cell %d: got %g, want %g", c, got[3*c+1], want)
+		n := int(slices.Max(paths.Firsts))
+		paths.Claims = append(randoms(r, n), guarded(Slots+trial%2*400)...)[:n]
+		limits := []float64{1.5, math.Inf(1)}
+		got := equalTwins(t, fmt.Sprint("trial ", trial), func(level Level) []float64 {
+			tables := guarded(2 * rows * stride)
+			new(Summer).Tables(level, &paths, stride, CappedTable{tables, limits[0]}, CappedTable{tables[rows*stride:], limits[1]})
+			return tables
+		})
+		for i, end := range paths.Ends {
+			for j, limit := range limits {
+				want := 0.0
+				for _, x := range paths.Claims[paths.Firsts[i/rows]:][:end] {
+					want += min(x, limit)
+				}
+				if sum := got[(j*rows+i%rows)*stride+i/rows]; !(math.Abs(sum-want) < 1e-11) {
+					t.Fatalf("trial %d, path %d, cell %d: got %g, want %g", trial, i/rows, i%rows, sum, want)
+				}
+			}
 		}
 	}
 }
@@ -133,53 +160,17 @@ func TestPickEachEqualsItsTwin(t *testing.T) {
 	var tables []Alias
 	for n := range 30 {
 		tables = append(tables, NewAlias([]float64{1, 5, 0.1, 2, float64(n)}[:1+n%5], n))
-		got, twin := make([]int32, n+2), make([]int32, n+2)
-		if total := PickEach(Best(), got, tables, Counter(n)); total != PickEach(Portable, twin, tables, Counter(n)) || !slices.Equal(got, twin) {
-			t.Errorf("got %v, and the twin %v", got, twin)
-		}
+		equalTwins(t, fmt.Sprint(n+1, " tables"), func(level Level) []float64 {
+			sums := make([]int32, n+2)
+			total := PickEach(level, sums, tables, Counter(n))
+			return asFloats(append(sums, total))
+		})
 	}
 }
 
-func BenchmarkKernels(b *testing.B) {
-	table, x := NewTable(lognormal, 600), make([]float64, 832, 832+Slots)
-	ends, sums, scratch := make([]int32, 44), make([]float64, 44), make([]float64, cap(x)+Lanes)
-	for i := range ends {
-		ends[i] = int32(i * 19)
+func asFloats[T int32 | int64 | uint64](numbers []T) (floats []float64) {
+	for _, n := range numbers {
+		floats = append(floats, math.Float64frombits(uint64(n)))
 	}
-	var s Stream
-	s.Seed(1)
-	keys, terms := make([]int32, Slots), []Term{{1, 3000}}
-	columns := Columns{Counts: [Width]int32{20, 20, 20, 20, 20, 20, 20, 20}}
-	columns.Order(Portable, 1)
-	perColumns := func(do func()) func() {
-		return func() {
-			for range len(x) / (20 * Width) {
-				do()
-			}
-		}
-	}
-	cells := func(do func(first int)) func() {
-		return func() {
-			for first := 0; first < len(x)-Slots; first += 20 {
-				do(first)
-			}
-		}
-	}
-	for level := Portable; level <= Best(); level++ {
-		for name, kernel := range map[string]func(){
-			"Draw":           func() { table.Draw(level, &s, x) },
-			"DrawAt":         func() { table.DrawAt(level, 1, x) },
-			"Order":          cells(func(first int) { Order(level, Counter(first), 20, keys) }),
-			"Columns.Order":  perColumns(func() { columns.Order(level, 1) }),
-			"Columns.Lowest": perColumns(func() { columns.Lowest(level, terms, &Row{}) }),
-			"Totals":         func() { Totals(level, sums, 1, x, ends, 3000, scratch) },
-		} {
-			b.Run(name+"/"+level.String(), func(b *testing.B) {
-				for b.Loop() {
-					kernel()
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(x)), "ns/claim")
-			})
-		}
-	}
+	return floats
 }

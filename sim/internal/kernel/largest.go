@@ -3,11 +3,10 @@ package kernel
 // Largest returns the largest x that is at most a limit, or 0 if that is more.
 func Largest(level Level, x []float64, limit float64) float64 {
 	whole := len(x) &^ 7
-	rest := largestGo(x[whole:], limit)
-	if whole == 0 {
-		return rest
+	if level == Portable || whole == 0 {
+		return largestGo(x, limit)
 	}
-	return max(largest(level, x[:whole], limit), rest)
+	return max(largestAVX2(x[:whole], limit), largestGo(x[whole:], limit))
 }
 
 // largestGo is the twin of the largest kernel.

@@ -15,7 +15,7 @@ const KeyUnit = 0x1p-31
 // two from each of its values. There is room for Slots keys or more; up to Slots,
 // the others are set to the largest key.
 func Order(level Level, c Counter, n int, keys []int32) {
-	if level == AVX2 && n > 2 && n <= Slots {
+	if level >= AVX2 && n > 2 && n <= Slots {
 		orderAVX2(c, n, (*[Slots]int32)(keys))
 		return
 	}

@@ -5,11 +5,14 @@ type Policy struct{ Scale, Deductible, Cut, Limit float64 }
 
 // Apply replaces each loss with what is paid for it, and returns the most, or 0.
 func (p *Policy) Apply(level Level, x []float64) (most float64) {
-	whole := len(x) &^ 3
-	if whole > 0 {
-		most = applyPolicy(level, p, x[:whole])
+	if level == AVX512 && len(x) > 0 {
+		return applyPolicyAVX512(p, x)
 	}
-	return max(most, applyPolicyGo(p, x[whole:]))
+	whole := len(x) &^ 3
+	if level == Portable || whole == 0 {
+		return applyPolicyGo(p, x)
+	}
+	return max(applyPolicyAVX2(p, x[:whole]), applyPolicyGo(p, x[whole:]))
 }
 
 // applyPolicyGo is the twin of the applyPolicy kernel.

@@ -5,7 +5,7 @@ import "math"
 // Powers returns the sums of the first six powers of offset + weight v, over the values.
 func Powers(level Level, values []float64, offset, weight float64) (sums [6]float64) {
 	whole := len(values) &^ 3
-	if level == AVX2 && whole > 0 {
+	if level >= AVX2 && whole > 0 {
 		powersAVX2(&sums, values[:whole], offset, weight)
 	} else {
 		powersGo(&sums, values[:whole], offset, weight)

@@ -50,25 +50,3 @@ terms:
 	JL      claims
 	VZEROUPPER
 	RET
-
-#define MARK(i) VCMPPD $1, (32*i)(SI), Y0, Y1; VMOVMSKPD Y1, BX; SHLL $(4*i), BX; ORL BX, AX
-
-// markAVX2 equals markGo in rows.go.
-//
-// func markAVX2(marks []uint32, x []float64, above float64)
-TEXT ·markAVX2(SB), NOSPLIT, $0-56
-	MOVQ         marks_base+0(FP), DI
-	MOVQ         marks_len+8(FP), CX
-	MOVQ         x_base+24(FP), SI
-	VBROADCASTSD above+48(FP), Y0
-
-word:
-	XORL AX, AX
-	MARK(0); MARK(1); MARK(2); MARK(3); MARK(4); MARK(5); MARK(6); MARK(7)
-	MOVL AX, (DI)
-	ADDQ $4, DI
-	ADDQ $256, SI
-	DECQ CX
-	JG   word
-	VZEROUPPER
-	RET

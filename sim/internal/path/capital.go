@@ -2,18 +2,17 @@ package path
 
 import "math"
 
-// SearchHalvings is how finely a path's need is searched for.
-const SearchHalvings = 10
-
 // Decided reports whether the walk may stop: it was asked only whether ruin occurs, and it knows.
-func (w *Walker) Decided() bool { return w.probe && (w.Ruined || w.Dividends > 0 && w.joins) }
+func (w *Walker) Decided() bool {
+	return w.stopsAtRuin && w.Ruined || w.stopsAtBarrier && w.Dividends > 0
+}
 
 // Survives walks a path from x, no further than its ruin, and reports whether it has none.
 func (w *Walker) Survives(x float64, follow func(*Walker)) bool {
-	w.probe = true
+	w.stopsAtRuin = true
 	w.Reset(x, math.Inf(-1))
 	follow(w)
-	w.probe = false
+	w.stopsAtRuin = false
 	return !w.Ruined
 }
 
@@ -29,7 +28,7 @@ func (w *Walker) MayNeed(floor float64) bool {
 // lowest point. So it is under a barrier without interest, on the path that pays no
 // dividends, unless that path falls from a peak by more than the barrier's height.
 // Otherwise the same claims are walked again from other starts, in strides of
-// scale: survival never falls as capital rises.
+// scale, unless its falls are too small: survival never falls as capital rises.
 func (w *Walker) Need(follow func(*Walker), floor, scale float64) float64 {
 	p := w.Program
 	lowest := -w.Low
@@ -39,41 +38,34 @@ func (w *Walker) Need(follow func(*Walker), floor, scale float64) float64 {
 	case p.Reflected && (w.PaidOut > 0 || lowest > p.PayLevel-p.RuinLevel+p.Slack):
 		return math.Inf(1)
 	}
-	survived := !w.Ruined
-	headroom, most := -p.RuinLevel, math.Inf(1)
-	survives := func(h float64) bool {
-		if survived == (h >= headroom) || h == headroom {
-			return survived
-		}
-		w.joins = h < most && p.Dividends.IsBarrier()
-		return w.Survives(p.RuinLevel+h, follow)
+	s := newSearch(w, follow, floor, scale)
+	if !p.Reflected && (w.survivesByDrawdown(floor) || lowest <= floor && floor < s.most && s.survives(floor)) {
+		return floor
 	}
-	if p.Dividends.IsBarrier() { // capital above it is paid out at once
-		most = p.PayLevel - p.RuinLevel
-		if !survives(most) {
-			return math.Inf(1)
-		}
+	if p.Dividends.IsBarrier() && !s.survives(s.most) { // capital above it is paid out at once
+		return math.Inf(1)
 	}
 	if p.Reflected {
 		return lowest
 	}
-	if floor >= most || survives(floor) {
+	if floor >= s.most {
 		return floor
 	}
-	lo, stride := floor, scale
-	for ; lo+stride < most && !survives(lo+stride); stride *= 2 {
-		lo += stride
-		if stride > 1e200 {
-			return math.Inf(1)
-		}
-	}
-	hi := min(lo+stride, most)
-	for range SearchHalvings {
-		if mid := (lo + hi) / 2; survives(mid) {
-			hi = mid
-		} else {
-			lo = mid
-		}
-	}
+	s.aim(lowest)
+	lo, hi := s.bracket(s.survives)
 	return (lo + hi) / 2
+}
+
+// survivesByDrawdown reports whether the path just walked is known to survive from some headroom. To be ruined
+// it would have to fall from there, or from the dividend level, with no more dividends than it has paid now.
+func (w *Walker) survivesByDrawdown(headroom float64) bool {
+	p := w.Program
+	if !p.FallsAlike || w.Dividends > 0 || w.PaidOut > 0 {
+		return false
+	}
+	fall := w.Drawdown + p.Interest*p.Priced.Horizon*max(w.Peak-p.RuinLevel, 0) // it may earn that much less
+	if p.Volatility > 0 && !p.Dividends.IsBarrier() {
+		fall += p.Dividends.Rate * p.FineStep // a step may pay beyond the threshold
+	}
+	return fall+p.Slack < min(headroom, p.PayLevel-p.RuinLevel)
 }

@@ -71,46 +71,54 @@ func (w *Walker) Diffuse(s *Segment, end, motion float64) {
 		w.nearThreshold(s, end, motion)
 		return
 	}
-	w.watchBridge(&d)
-	w.Time, w.X = end, d.x
+	w.endStep(&d)
+}
+
+func (w *Walker) endStep(d *step) {
+	w.watchBridge(d)
+	w.Time, w.X = d.end, d.x
 	w.trace(Corner)
 }
 
-// nearThreshold takes a step that may meet a threshold in short ones, along its bridge.
+// nearThreshold takes a step that may meet a threshold in short ones of one length, along its bridge.
 func (w *Walker) nearThreshold(s *Segment, end, motion float64) {
-	for left := math.Ceil((end - w.Time) / w.Program.FineStep); left > 0; left-- {
-		to, own := end, motion
+	parts := math.Ceil((end - w.Time) / w.Program.FineStep)
+	length := (end - w.Time) / parts
+	for left := parts - 1; left >= 0; left-- {
+		to, own := end-left*length, motion
 		normal := w.Motion.Divide() // also where it is not needed, so that all walks of a path agree
-		if left > 1 {
-			to = w.Time + (end-w.Time)/left
-			whole, later, growth := end-w.Time, end-to, 1.0
+		if left > 0 {
+			whole, later := (left+1)*length, left*length
 			if s.Interest != 0 {
-				growth += s.Interest * num.Accrual(s.Interest, later)
 				whole, later = num.Accrual(2*s.Interest, whole), num.Accrual(2*s.Interest, later)
 			}
 			share := later / whole
-			part := motion*(1-share) + normal*math.Sqrt((whole-later)*share)
-			own = part / growth
-			motion -= part
+			own = motion*(1-share) + normal*math.Sqrt((whole-later)*share)
+			if motion -= own; s.Interest != 0 {
+				own /= 1 + s.Interest*num.Accrual(s.Interest, left*length)
+			}
 		}
 		d := w.newStep(s, to, own, 0)
 		if w.Paying {
 			w.payThreshold(&d)
 		}
-		w.watchBridge(&d)
-		w.Time, w.X = to, d.x
-		w.trace(Corner)
+		w.endStep(&d)
 	}
 }
 
 // watchBridge looks for ruin and a new lowest point on a step's bridge.
 func (w *Walker) watchBridge(d *step) {
-	watch := w.Watch()
-	if w.Program.Compounds && w.Low > math.Inf(-1) {
-		watch = max(w.danger, w.Program.RuinLevel+(w.Low-w.Program.RuinLevel)/w.Discount())
+	p := w.Program
+	a, b := w.X-p.RuinLevel, (d.x-p.RuinLevel)*d.discount
+	clears := func(watch float64) bool {
+		above := w.X - watch
+		return above > 0 && above*(above+b-a) > claims.Reach*claims.Reach*d.variance
 	}
-	a, b := w.X-w.Program.RuinLevel, (d.x-w.Program.RuinLevel)*d.discount
-	if above := w.X - watch; above > 0 && above*(above+b-a) > claims.Reach*claims.Reach*d.variance {
+	if !p.Compounds || w.Low == math.Inf(-1) {
+		if clears(w.Watch()) {
+			return
+		}
+	} else if clears(max(w.danger, w.lowBound())) || clears(max(w.danger, p.RuinLevel+(w.Low-p.RuinLevel)/w.Discount())) {
 		return
 	}
 	depth := (math.Sqrt((b-a)*(b-a)+2*d.variance*w.Motion.Extreme(claims.Lowest)) - (b - a)) / 2
@@ -124,7 +132,7 @@ func (w *Walker) watchBridge(d *step) {
 // excess returns by how much the highest point of a step's bridge lies above the dividend level, or 0.
 func (w *Walker) excess(d *step) float64 {
 	a, b := w.X-w.Program.PayLevel, d.x-w.Program.PayLevel
-	spread := 2 * w.Motion.Extreme(claims.Highest) * d.variance / (d.discount * d.discount)
+	spread := 2 * d.variance / (d.discount * d.discount) * w.Motion.Extreme(claims.Highest)
 	if a < 0 && 4*a*b > spread {
 		return 0
 	}

@@ -1,6 +1,8 @@
 package path
 
 import (
+	"math"
+
 	"github.com/ruinsim/ruinsim/internal/priced"
 	"github.com/ruinsim/ruinsim/process"
 )
@@ -23,6 +25,10 @@ type Program struct {
 	// Reflected is set under a barrier without that or injections. The surplus is then the one
 	// without dividends, less the most by which that has passed the barrier.
 	Reflected bool
+	// FallsAlike is set if paths from two starts differ in their falls only by dividends, and by interest of at least 0.
+	FallsAlike bool
+	// leastGrowth and mostGrowth bound what a unit of surplus grows to by any time.
+	leastGrowth, mostGrowth float64
 	// Substep is the longest step of a diffusion, and infinite where any is exact.
 	// FineStep is the longest near a threshold.
 	Substep, FineStep float64
@@ -49,6 +55,11 @@ func NewProgram(p *priced.Program, dates, refinement int) *Program {
 		Dates:      dates,
 	}
 	own.Reflected = p.Dividends.IsBarrier() && !own.Compounds && !p.Injections.Active
+	own.FallsAlike = own.Interest >= 0 && p.Surplus.ReturnVolatility == 0 && !p.Injections.Active
+	growth := math.Exp(own.Interest * p.Horizon)
+	if own.leastGrowth, own.mostGrowth = min(growth, 1), max(growth, 1); p.Surplus.ReturnVolatility > 0 {
+		own.leastGrowth, own.mostGrowth = 0, math.Inf(1)
+	}
 	for _, rule := range rules {
 		if rule.applies(p) {
 			own.Rules = append(own.Rules, rule.name)

@@ -36,9 +36,9 @@ type Walker struct {
 	belowSince, restored float64
 	// The discount factors of dividends and at the force of interest.
 	dividendFactor, interestFactor factor
-	// probe asks only whether ruin occurs, so the walk may stop there. With joins it may
-	// also stop at the barrier, since a path that started there is known to survive.
-	probe, joins bool
+	// A walk that asks only whether ruin occurs may stop there. It may also stop at
+	// a barrier, if a path that started there is known to survive.
+	stopsAtRuin, stopsAtBarrier bool
 }
 
 // An Outcome is what one path came to.
@@ -103,7 +103,9 @@ func (w *Walker) Reset(x, low float64) {
 	w.danger, w.guard = p.Danger(), math.Inf(-1)
 	w.restored = 0
 	w.Paying = p.Dividends.Active
-	w.Outcome = Outcome{Low: low, Drawdown: num.Inf, Dates: w.Dates}
+	dates := w.Dates
+	w.Outcome = Outcome{} // in place: a copy would wait for the stores that made it
+	w.Low, w.Drawdown, w.Dates = low, num.Inf, dates
 	w.dividendFactor, w.interestFactor = factor{value: 1}, factor{value: 1}
 	w.Ledger.Reset()
 	if x < w.danger || x <= p.RuinLevel && p.Volatility > 0 {

@@ -2,7 +2,6 @@ package tally
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 )
@@ -28,11 +27,11 @@ func (r *Recorder) Ends(level kernel.Level, e Ends, count uint64) {
 		least = (e.Income - max(danger, -f.LossFloor)) / e.Weight
 		least -= 1e-9*(math.Abs(least)+math.Abs(e.Income/e.Weight)) + math.SmallestNonzeroFloat64
 	}
-	r.picked = kernel.Above(level, r.picked[:0], e.Spent, least)
-	for _, i := range r.picked {
+	r.scratch.picked = kernel.Above(level, r.scratch.picked[:0], e.Spent, least)
+	for _, i := range r.scratch.picked {
 		x := e.Income - e.Weight*e.Spent[i]
 		if -x >= f.LossFloor {
-			s.Loss.add(&f.Loss, -x, count)
+			r.losses.add(&s.Loss, &f.Loss, -x, count)
 		}
 		s.Negative += count * negative(x-danger)
 		s.EitherFails += count * negative(x-danger)
@@ -59,45 +58,3 @@ func (r *Recorder) Ends(level kernel.Level, e Ends, count uint64) {
 
 // negative returns the sign bit, which takes no branch.
 func negative(x float64) uint64 { return math.Float64bits(x) >> 63 }
-
-// A recentBand has the last paths that Date was given. Its narrow counts stay in the cache
-// when many programs take turns.
-type recentBand struct {
-	counts   bins[uint16]
-	min, max float64
-}
-
-// Date tallies many paths on one date, each at offset + weight times its value.
-func (r *Recorder) Date(level kernel.Level, date int, values []float64, offset, weight float64) {
-	if r.recent == nil {
-		r.recent = slices.Repeat([]recentBand{{min: math.Inf(1), max: math.Inf(-1)}}, r.program.Dates)
-	}
-	on, b := &r.Sums.Frame.Dates[date], &r.recent[date]
-	binner := kernel.Binner{Offset: offset, Weight: weight, Centre: on.Centre, Inverse: on.Inverse}
-	r.bins = slices.Grow(r.bins[:0], len(values))[:len(values)]
-	binner.Bin(level, values, r.bins)
-	r.dateSums[date] += binner.Sum
-	if binner.Min < b.min || binner.Max > b.max {
-		b.min, b.max = min(b.min, binner.Min), max(b.max, binner.Max)
-		b.counts.cover(on.position(b.min)>>kernel.BinShift, on.position(b.max)>>kernel.BinShift+1)
-	}
-	counts, first := b.counts.Bins, b.counts.First
-	for _, bin := range r.bins {
-		counts[bin-first]++
-	}
-}
-
-// flush adds the recent bands to the Sums.
-func (r *Recorder) flush() {
-	for date := range r.recent {
-		recent, b := &r.recent[date], &r.Sums.Bands[date]
-		b.Min, b.Max = min(b.Min, recent.min), max(b.Max, recent.max)
-		for i, count := range recent.counts.Bins {
-			if count > 0 {
-				*b.Counts.at(recent.counts.First + int64(i)) += uint64(count)
-			}
-		}
-		clear(recent.counts.Bins)
-	}
-	r.flushed = r.Sums.Paths
-}

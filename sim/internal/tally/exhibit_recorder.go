@@ -16,8 +16,8 @@ type exhibitRecorder struct {
 	axes  []ExhibitAxis
 	level kernel.Level
 	// columns has the variables of the last so many paths.
-	columns [][heldPaths]float64
-	held    int
+	columns []column
+	held    uint
 }
 
 // RecordExhibits makes the recorder tally the exhibits too, of the paths of a source. Its frame must have their axes.
@@ -26,21 +26,17 @@ func (r *Recorder) RecordExhibits(source claims.ByLine) {
 	r.Sums.Exhibits = newExhibits(o.variables(), o.Lines, len(o.Contracts))
 	r.exhibits = &exhibitRecorder{
 		observer: o, sums: r.Sums.Exhibits, axes: r.Sums.Frame.Exhibits, level: r.level,
-		columns: make([][heldPaths]float64, o.variables()),
+		columns: make([]column, o.variables()),
 	}
 }
 
 func (r *exhibitRecorder) add(w *path.Walker) {
 	v := r.observe(w)
+	columns, held := r.columns[:len(v)], r.held%heldPaths
 	for i, x := range v {
-		r.columns[i][r.held] = x
+		columns[i][held] = x
 	}
 	r.held++
-	for line := range r.Lines {
-		if i := r.OfLine(line, LineNet); v[i] >= r.axes[i].TailFloor {
-			r.sums.Lines[line].add(&r.axes[i].Axis, v[i], 1)
-		}
-	}
 	if net, on := v[NetTotal], &r.axes[NetTotal]; r.Lines > 0 && net >= on.TailFloor && net > 0 {
 		shares := r.sums.shares(on.position(net) >> fineShift)
 		for line := range shares {
@@ -63,16 +59,20 @@ func (r *exhibitRecorder) add(w *path.Walker) {
 
 // flush adds up the variables of the paths that are held.
 func (r *exhibitRecorder) flush() {
+	for i := range companyVariables {
+		r.addFrom(&r.sums.Company[i], i, r.axes[i].Floor)
+	}
+	for line := range r.Lines {
+		i := r.OfLine(line, LineNet)
+		r.addFrom(&r.sums.Lines[line], i, r.axes[i].TailFloor)
+	}
 	for i := range r.columns {
-		on, floor, column := &r.axes[i].Axis, r.axes[i].Floor, r.columns[i][:r.held]
-		for k, x := range column {
-			if i < companyVariables && x >= floor { // many at once, so that the fetches of their bins overlap
-				r.sums.Company[i].add(on, x, 1)
-			}
-			column[k] = (x - on.Centre) * on.Inverse
+		on, values := &r.axes[i].Axis, r.columns[i][:r.held]
+		for k, x := range values {
+			values[k] = (x - on.Centre) * on.Inverse
 		}
 		var powers Powers
-		powers.addAll(r.level, column, 0, 1, 1)
+		powers.addAll(r.level, values, 0, 1, 1)
 		r.sums.Moments[i].Absorb(&powers)
 	}
 	pair := 0
@@ -85,8 +85,20 @@ func (r *exhibitRecorder) flush() {
 	r.held = 0
 }
 
+// addFrom adds to a histogram those held values of a variable that reach a floor.
+func (r *exhibitRecorder) addFrom(h *Histogram, variable int, floor float64) {
+	var high [heldPaths]float64
+	n := 0
+	for _, x := range r.columns[variable][:r.held] {
+		if high[n] = x; x >= floor {
+			n++
+		}
+	}
+	h.addEach(&r.axes[variable].Axis, high[:n])
+}
+
 // dot is written out, since gonum's adds in an order that depends on where the slices lie in memory.
-func dot(a []float64, b *[heldPaths]float64) (sum float64) {
+func dot(a []float64, b *column) (sum float64) {
 	for i, x := range a {
 		sum += x * b[i]
 	}

@@ -1,8 +1,6 @@
 package tally
 
 import (
-	"slices"
-
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/sim/internal/path"
 )
@@ -11,21 +9,35 @@ import (
 // their bins, and the fetches of those overlap.
 const heldPaths = 64
 
+// A column has a value of each. It is a cache line longer than it need be,
+// so that the values of one path do not all compete for a few sets of the cache.
+type column [heldPaths + 8]float64
+
 // held has the surpluses of so many paths on each date, and their Ends.
 type held struct {
 	paths                 int
-	dates                 [][heldPaths]float64
+	dates                 []float64
+	rows                  []Row
 	spent, ceded, settled [heldPaths]float64
+}
+
+func newHeld(dates int) *held {
+	h := &held{dates: make([]float64, dates*len(column{})), rows: make([]Row, dates)}
+	for date := range h.rows {
+		h.rows[date].At = date * len(column{})
+	}
+	return h
 }
 
 // hold takes a path, whose surpluses and exhibits are tallied later with others.
 func (r *Recorder) hold(w *path.Walker) {
 	if r.held == nil {
-		r.held = &held{dates: make([][heldPaths]float64, r.program.Dates)}
+		r.held = newHeld(r.program.Dates)
 	}
 	h := r.held
+	dates := h.dates[h.paths:]
 	for i, x := range w.Dates {
-		h.dates[i][h.paths] = x
+		dates[i*len(column{})] = x
 	}
 	h.spent[h.paths] = -w.X
 	h.ceded[h.paths] = w.Ceded + w.Ledger.Ceded
@@ -44,9 +56,7 @@ func (r *Recorder) release() {
 	if h == nil || h.paths == 0 {
 		return
 	}
-	for i := range h.dates {
-		r.Date(r.level, i, h.dates[i][:h.paths], 0, 1)
-	}
+	r.Dates(h.dates, h.rows, h.paths, 1)
 	r.Ends(r.level, Ends{Weight: 1, Spent: h.spent[:h.paths], Ceded: h.ceded[:h.paths], Settled: h.settled[:h.paths]}, 1)
 	h.paths = 0
 	if r.exhibits != nil {
@@ -65,13 +75,13 @@ func (r *Recorder) drain(q *queue, b *Band, on *Axis) {
 	if q.length == 0 {
 		return
 	}
-	binner := kernel.Binner{Weight: 1, Centre: on.Centre, Inverse: on.Inverse}
-	r.bins = slices.Grow(r.bins[:0], q.length)[:q.length]
-	binner.Bin(r.level, q.values[:q.length], r.bins)
+	binners, found := []kernel.Binner{{Weight: 1, Centre: on.Centre, Inverse: on.Inverse}}, r.scratch.bins(q.length)
+	kernel.Bin(r.level, binners, q.values[:], q.length, found)
+	binner := &binners[0]
 	b.Min, b.Max = min(b.Min, binner.Min), max(b.Max, binner.Max)
 	b.Counts.cover(on.position(binner.Min)>>kernel.BinShift, on.position(binner.Max)>>kernel.BinShift+1)
 	counts, first := b.Counts.Bins, b.Counts.First
-	for _, bin := range r.bins {
+	for _, bin := range found {
 		counts[bin-first]++
 	}
 	q.length = 0

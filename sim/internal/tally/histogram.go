@@ -106,8 +106,44 @@ func (b *bin) merge(other bin) {
 
 func (h *Histogram) add(a *Axis, x float64, count uint64) {
 	position := a.position(x)
-	offset := uint64(position >> (fineShift - offsetBits) & (1<<offsetBits - 1))
-	h.Row.at(position >> fineShift).merge(bin{count, count * offset, x, x})
+	h.Row.at(position >> fineShift).merge(bin{count, count * offsetOf(position), x, x})
+}
+
+// addEach adds each of some values once. It takes no branch on what a bin holds, so that the fetches of many overlap.
+func (h *Histogram) addEach(a *Axis, values []float64) {
+	for _, x := range values {
+		position := a.position(x)
+		b := h.Row.at(position >> fineShift)
+		least, most, bits := math.Float64bits(b.Min), math.Float64bits(b.Max), math.Float64bits(x)
+		if b.Count == 0 {
+			least, most = bits, bits
+		}
+		b.Min, b.Max = min(math.Float64frombits(least), x), max(math.Float64frombits(most), x)
+		b.Count++
+		b.Offsets += offsetOf(position)
+	}
+}
+
+func offsetOf(position int64) uint64 {
+	return uint64(position >> (fineShift - offsetBits) & (1<<offsetBits - 1))
+}
+
+// pending has values that wait to be added to a Histogram with others.
+type pending struct{ values []float64 }
+
+const mostPending = 128
+
+func (p *pending) add(h *Histogram, a *Axis, x float64, count uint64) {
+	if count > 1 {
+		h.add(a, x, count)
+	} else if p.values = append(p.values, x); len(p.values) == mostPending {
+		p.drain(h, a)
+	}
+}
+
+func (p *pending) drain(h *Histogram, a *Axis) {
+	h.addEach(a, p.values)
+	p.values = p.values[:0]
 }
 
 func (h *Histogram) merge(other *Histogram) {

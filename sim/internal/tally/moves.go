@@ -17,8 +17,8 @@ type moves struct {
 	paths   int64
 	// outgos are the block's claims since the date before.
 	outgos []float64
-	// The rest is scratch.
-	enter, leave []int32
+	// leave is scratch.
+	leave []int32
 }
 
 // CentreOn gives the frame the one grid that Claims needs: each date's is centred on its income.
@@ -38,40 +38,35 @@ func (r *Recorder) Claims(level kernel.Level, chunk *claims.Chunk, dateOf []int3
 	if m.outgos == nil {
 		m.outgos = make([]float64, dates)
 	}
-	r.bins = slices.Grow(r.bins[:0], n)[:n]
-	m.enter = slices.Grow(m.enter[:0], n)[:n]
 	m.leave = slices.Grow(m.leave[:0], n)[:n]
-	binner := kernel.Binner{Weight: -1, Inverse: r.Sums.Frame.Dates[0].Inverse}
-	binner.Bin(level, spent, r.bins)
-	if size := int(1-kernel.Position(binner.Min*binner.Inverse)>>kernel.BinShift) * dates; size > len(m.changes) {
+	binner, found := []kernel.Binner{{Weight: -1, Inverse: r.Sums.Frame.Dates[0].Inverse}}, r.scratch.bins(n)
+	kernel.Bin(level, binner, spent, n, found)
+	if size := int(1-kernel.Position(binner[0].Min*binner[0].Inverse)>>kernel.BinShift) * dates; size > len(m.changes) {
 		m.changes = append(m.changes, make([]int64, size-len(m.changes))...)
 	}
 	// The places come first: counting at one that is still being worked out stalls the processor.
-	leaving := m.place(r.bins, chunk.Spots, dateOf)
-	changes, sums := m.changes, m.outgos
-	for _, i := range m.enter {
+	leaving := m.place(found, chunk.Spots, dateOf, outgos)
+	changes := m.changes
+	for _, i := range found {
 		changes[i]++
 	}
 	for _, i := range m.leave[:leaving] {
 		changes[i]--
 	}
 	m.paths += int64(chunk.Slots)
-	for i, at := range chunk.Spots[:len(outgos)] {
-		sums[dateOf[at.Cell]] += outgos[i]
-	}
 }
 
-// place sets the change by which each claim's path enters a bin. It sets those by which
-// it leaves one, which a first claim does not, and returns their number.
-func (m *moves) place(bins []int64, spots []claims.Spot, dateOf []int32) (leaving int) {
-	bins = bins[:len(spots)]
-	enter, leave := m.enter[:len(spots)], m.leave
-	dates := int32(len(m.outgos))
-	lastRow, lastSlot := int32(0), int32(-1)
+// place replaces each claim's bin with the change by which its path enters it. It sets those by which
+// it leaves one, which a first claim does not, and returns their number. It adds up the outgos too.
+func (m *moves) place(bins []int64, spots []claims.Spot, dateOf []int32, outgos []float64) (leaving int) {
+	bins, outgos = bins[:len(spots)], outgos[:len(spots)]
+	leave, sums := m.leave, m.outgos
+	lastRow, lastSlot := 0, int32(-1)
 	for i, at := range spots {
-		date := dateOf[at.Cell]
-		row := max(-int32(bins[i]), 0) * dates
-		enter[i], leave[leaving] = row+date, lastRow+date
+		date := int(dateOf[at.Cell])
+		sums[date] += outgos[i]
+		row := max(-int(bins[i]), 0) * len(sums)
+		bins[i], leave[leaving] = int64(row+date), int32(lastRow+date)
 		leaving += int(1 + lastSlot - at.Slot)
 		lastRow, lastSlot = row, at.Slot
 	}

@@ -26,30 +26,40 @@ type Recorder struct {
 	// The block's share of the Sums.
 	dateSums                                               []float64
 	terminal, ceded, ruinTime, deficit, dividends, utility Powers
-	// recent has the dates of the paths since so many were flushed, and moves those of sparse paths.
-	recent  []recentBand
-	flushed uint64
-	moves   moves
+	// recent has the dates of paths that come many at once, and moves those of sparse paths.
+	recent *recentDates
+	moves  moves
 	// ruinedMoves are the changes of the moves, for the paths that are ruined.
 	ruinedMoves []int64
 	// held and queues have what waits to be tallied with other paths.
-	held   *held
-	queues []queue
+	held          *held
+	queues        []queue
+	losses, needs pending
 	// rules is nil without them.
 	rules *ruleRecorder
 	// exhibits is nil without them.
 	exhibits *exhibitRecorder
-	// The rest is scratch.
-	bins   []int64
+	scratch  *Scratch
+}
+
+// Scratch is the room in which recorders work. Those of one goroutine share it, which spares the cache.
+type Scratch struct {
+	found  []int64
 	picked []int32
 }
 
+func (s *Scratch) bins(n int) []int64 {
+	s.found = slices.Grow(s.found[:0], n)[:n]
+	return s.found
+}
+
 // NewRecorder returns an empty recorder.
-func NewRecorder(p *path.Program, frame Frame, level kernel.Level) *Recorder {
+func NewRecorder(p *path.Program, frame Frame, level kernel.Level, scratch *Scratch) *Recorder {
 	r := &Recorder{
 		Sums:      Sums{Frame: frame},
 		program:   p,
 		level:     level,
+		scratch:   scratch,
 		reinsurer: p.Priced.ReinsurerInitial + p.Priced.Ceding.Total(0, p.Priced.Horizon),
 		dateSums:  make([]float64, p.Dates),
 	}
@@ -141,7 +151,7 @@ func (r *Recorder) Need(need float64, count uint64) {
 	case math.IsInf(need, 1):
 		s.Beyond += count
 	case need > s.Frame.Floor:
-		s.Need.add(&s.Frame.Need, need, count)
+		r.needs.add(&s.Need, &s.Frame.Need, need, count)
 	}
 }
 
@@ -149,9 +159,6 @@ func (r *Recorder) Need(need float64, count uint64) {
 func (r *Recorder) CloseBlock() {
 	r.release()
 	s := &r.Sums
-	if s.Paths-r.flushed > math.MaxUint16-MostBlockPaths {
-		r.flush()
-	}
 	r.moves.closeBlock(r.dateSums)
 	for i, sum := range r.dateSums {
 		s.DateSums[i].Add(sum)
@@ -181,6 +188,8 @@ func (r *Recorder) Close() {
 	for date := range r.queues {
 		r.drain(&r.queues[date], &r.Sums.Survivors.Bands[date], &axes[date])
 	}
-	r.flush()
+	r.flushDates()
+	r.losses.drain(&r.Sums.Loss, &r.Sums.Frame.Loss)
+	r.needs.drain(&r.Sums.Need, &r.Sums.Frame.Need)
 	r.moves.close(r.Sums.Bands, r.Sums.Frame.Dates)
 }

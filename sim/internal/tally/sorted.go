@@ -95,6 +95,7 @@ func (s Sorted) Excess(v float64) (sums [3]float64) {
 func (b *Band) Read(a *Axis) (s Sorted) {
 	below := 0.0
 	counts := b.Counts.Bins
+	s = make(Sorted, 0, len(counts))
 	for i, n := range counts {
 		if n == 0 {
 			continue
