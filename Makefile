@@ -17,7 +17,7 @@ lint:
 	go vet ./...
 	go run $(LINTER) run ./...
 
-# PARTS may name some of: peers variants targets
+# PARTS may name some of: peers large targets variants kernels
 bench: build
 	go run ./tools/bench bin/ruinsim $(PARTS)
 

@@ -27,7 +27,7 @@ func (b bench) national() {
 	national := peer("national.yaml")
 	pooled := best(rounds, b.run(national, "--json", "--set", "simulation.pool_below=auto"))[0]
 	whole := best(1, b.run(national))[0]
-	line("The national book with `pool_below: auto`, against without", "at least 30x", "%.0fx: %.1f s and %.0f s",
+	line("The national book with `pool_below: auto`, against without", "at least 30x", "%.0fx: %.2f s and %.1f s",
 		whole.seconds/pooled.seconds, pooled.seconds, whole.seconds)
 
 	exact := must(measure(b.program, "solve", national, "--quiet", "--json")).result()

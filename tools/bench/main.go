@@ -3,7 +3,7 @@
 // Command bench measures ruinsim as a whole process, beside peers that do the
 // same jobs on the same cores, and prints Markdown tables of ratios.
 //
-//	go run ./tools/bench RUINSIM [peers|large|targets|variants]...
+//	go run ./tools/bench RUINSIM [peers|large|targets|variants|kernels]...
 //
 // It runs from the repository's root. The peers need a C compiler with OpenMP, and
 // Python with numba; one that is missing is reported and left out.
@@ -108,7 +108,7 @@ func heading(columns ...string) {
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 2 {
-		log.Fatal("usage: bench RUINSIM [peers|large|targets|variants]...")
+		log.Fatal("usage: bench RUINSIM [peers|large|targets|variants|kernels]...")
 	}
 	b := bench{os.Args[1], must(os.MkdirTemp("", "ruinsim-bench"))}
 	wanted := os.Args[2:]
@@ -116,7 +116,7 @@ func main() {
 	for _, part := range []struct {
 		name string
 		do   func()
-	}{{"peers", b.peers}, {"large", b.large}, {"targets", b.targets}, {"variants", variants}} {
+	}{{"peers", b.peers}, {"large", b.large}, {"targets", b.targets}, {"variants", variants}, {"kernels", kernels}} {
 		if len(wanted) == 0 || slices.Contains(wanted, part.name) {
 			part.do()
 		}

@@ -96,23 +96,55 @@ func (r race) print(name, aim string) {
 		name, r.ours, r.paths/r.ours, r.paths*r.claims/r.ours, aim, ratio(r.c, r.ours), ratio(r.numba, r.ours))
 }
 
-// peers times each workload beside C and numba.
+// remote leaves no path near ruin, and few that decide the capital.
+var remote = []string{"--set", "surplus.initial=1e7", "--set", "simulation.level=0.9999"}
+
+// again returns the same race for another command, which takes so many times the paths.
+func (r race) again(times float64, command ...string) race {
+	r.ours, r.paths = best(2, command)[0].seconds, times*r.paths
+	r.c, r.numba = times*r.c, times*r.numba
+	return r
+}
+
+// peers times each workload beside C and numba. Then it takes some apart, against the same timings of those.
 func (b bench) peers() {
 	heading("Workload", "Seconds", "Paths a second", "Claims a second", "Aim against C", "Against C", "Against numba")
-	motor := b.race("motor")
-	motor.print("motor", "8x")
-	other := motor
-	other.ours = best(2, b.run(peer("motor.yaml"), "--engine", "portable"))[0].seconds
-	other.print("motor, on the portable engine", "2x")
-	other.ours = floor(motor.paths * motor.claims)
-	other.print("floor: the motor book's claim sizes alone", "")
-	for _, workload := range [][2]string{{"pareto", ""}, {"barrier", "3x"}, {"sparse", "3x"}, {"sweep", "2.5x"}, {"tower", "3x"}} {
-		b.race(workload[0]).print(workload[0], workload[1])
+	type part struct {
+		name string
+		race
 	}
-	company := b.race("company")
-	company.print("company", "3x")
+	var parts []part
+	takeApart := func(name string, r race, times float64, command ...string) {
+		parts = append(parts, part{name, r.again(times, command...)})
+	}
+	races := map[string]race{}
+	for _, workload := range []struct{ name, aim string }{
+		{"motor", "8x"}, {"pareto", ""}, {"barrier", "3x"}, {"sparse", "3x"}, {"sweep", "2.5x"}, {"tower", "3x"}, {"company", "3x"},
+	} {
+		r, command := b.race(workload.name), slices.Clip(b.run(peer(workload.name+".yaml")))
+		r.print(workload.name, workload.aim)
+		races[workload.name] = r
+		if slices.Contains([]string{"motor", "sweep", "company"}, workload.name) {
+			takeApart(workload.name+", with five times the paths", r, 5, append(command, "--paths", fmt.Sprint(int64(5*r.paths)))...)
+		}
+		switch portable := slices.Concat(command, []string{"--engine", "portable"}); workload.name {
+		case "motor":
+			r.again(1, portable...).print("motor, on the portable engine", "2x")
+			takeApart("motor, without AVX-512", r, 1, append([]string{"env", "GODEBUG=cpu.avx512f=off"}, command...)...)
+			takeApart("motor, portable, with no path near ruin", r, 1, append(portable, remote...)...)
+			r.ours = floor(r.paths * r.claims)
+			parts = append(parts, part{"motor's claim sizes alone", r})
+		case "sweep":
+			takeApart("sweep, with no path near ruin", r, 1, append(command, remote...)...)
+		}
+	}
 	perClaim := func(r race) float64 { return r.ours / (r.paths * r.claims) }
-	fmt.Printf("\nA claim of the company costs %.1f times one of the motor book; the aim is at most 3.\n", perClaim(company)/perClaim(motor))
+	fmt.Printf("\nA claim of the company costs %.1f times one of the motor book; the aim is at most 3.\n",
+		perClaim(races["company"])/perClaim(races["motor"]))
+	heading("Workload, taken apart", "Seconds", "Against C")
+	for _, p := range parts {
+		fmt.Printf("| %s | %.2f | %s |\n", p.name, p.ours, ratio(p.c, p.ours))
+	}
 }
 
 // floor returns the seconds in which all cores draw so many claims, and do nothing with them.

@@ -36,6 +36,7 @@ func (b bench) scaling() {
 	charted := slices.DeleteFunc(slices.Clone(two), func(word string) bool { return word == "--no-charts" })
 	t := best(rounds, b.run(motor, "--workers", "1"), two, charted)
 	line("Two workers against one", "at least 1.8x", "%.2fx", t[0].seconds/t[1].seconds)
+	b.scalingOfTheMachine()
 	line("Charts added to the motor run", "under 1 s", "%.2f s", t[2].seconds-t[1].seconds)
 	t = best(1, b.run(motor, "--paths", "1e5"), b.run(motor), b.run(motor, "--paths", "1e7"))
 	line("Peak memory at 1e5 and 1e7 paths", "under 100 MB, flat", "%.0f MB and %.0f MB", t[0].megabytes, t[2].megabytes)
@@ -44,6 +45,22 @@ func (b bench) scaling() {
 	// interval asked for. That cost is then spread over the default of five seconds.
 	t = best(rounds, b.run(motor, "--checkpoint-every", "1h"), b.run(motor, "--checkpoint-every", "4ms"))
 	line("Checkpoints, one in five seconds", "under 2%", "%.2f%%", 100*max(t[1].seconds-t[0].seconds, 0)/(t[0].seconds/0.048)/5)
+}
+
+// scalingOfTheMachine shows what two cores give where next to nothing is done on one alone.
+func (b bench) scalingOfTheMachine() {
+	long := slices.Clip(b.run(peer("motor.yaml"), "--paths", "5e6"))
+	commands := [][]string{append(long, "--workers", "1"), append(long, "--workers", "2")}
+	c, _ := b.rivals("motor")
+	for threads := 1; threads <= 2 && c.command != nil; threads++ {
+		setting := []string{"env", fmt.Sprint("OMP_NUM_THREADS=", threads)}
+		commands = append(commands, slices.Concat(setting, c.command, []string{"200000"}))
+	}
+	t := best(rounds, commands...)
+	line("The same with five times the paths", "", "%.2fx", t[0].seconds/t[1].seconds)
+	if c.command != nil {
+		line("Two threads against one, in the C loop", "", "%.2fx", t[2].seconds/t[3].seconds)
+	}
 }
 
 func (b bench) rare() {
