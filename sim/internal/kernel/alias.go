@@ -46,12 +46,9 @@ func NewAlias(weights []float64, first int) Alias {
 // running sums of the picks, and returns the last. There is at least one table.
 func PickEach(level Level, sums []int32, tables []Alias, c Counter) int32 {
 	sums = sums[:len(tables)]
-	switch level {
-	case AVX512:
-		pickEachAVX512(sums, tables, c)
-	case AVX2:
+	if level >= AVX2 { // an AVX-512 form loses a fifth on Intel's processors
 		pickEachAVX2(sums, tables, c)
-	default:
+	} else {
 		pickEachGo(sums, tables, c)
 	}
 	return sums[len(tables)-1]

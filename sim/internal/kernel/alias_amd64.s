@@ -43,31 +43,3 @@ four:
 done:
 	VZEROUPPER
 	RET
-
-// pickEachAVX512 is the same with eight values at a time.
-//
-// func pickEachAVX512(sums []int32, tables []Alias, c Counter)
-TEXT ·pickEachAVX512(SB), NOSPLIT, $64-56
-	MOVQ         sums_base+0(FP), DI
-	MOVQ         tables_base+24(FP), SI
-	MOVQ         tables_len+32(FP), CX
-	VPBROADCASTQ c+48(FP), Z0
-	VPADDQ       steps<>(SB), Z0, Z0
-	VPBROADCASTQ steps<>+56(SB), Z2
-	LOAD_FACTORS512
-	XORL         R9, R9
-	MIX512(Z0, Z1)
-
-eight:
-	VMOVDQU       Y1, (SP)
-	VEXTRACTI64X4 $1, Z1, 32(SP)
-	VPADDQ        Z2, Z0, Z0
-	MIX512(Z0, Z1)
-	PICK(0); PICK(1); PICK(2); PICK(3); PICK(4); PICK(5); PICK(6); PICK(7)
-	ADDQ          $(8*Alias__size), SI
-	ADDQ          $32, DI
-	JMP           eight
-
-done:
-	VZEROUPPER
-	RET

@@ -41,7 +41,7 @@ func benchmarks(level Level) map[string]func() {
 		groups[i].Gather(level, chunk.Claims)
 	}
 	curves := CellCurves{Gained: []float64{1e4, 1e4}, Discount: []float64{1}, Drain: []float64{1e4, 0}, Value: []float64{1, 2, 3, 4}, Scale: 1e-4}
-	counts, ends := slices.Repeat([]Alias{NewAlias(randoms(r, 70), 0)}, cells), make([]int32, cells)
+	ends := make([]int32, cells)
 	binners, bins := slices.Repeat([]Binner{{Weight: 1, Inverse: 0x1p-14}}, 12), make([]int64, 12*paths)
 	queries, indices := make([]Query, 12), make([]int32, 0, len(chunk.Claims))
 	for i := range queries {
@@ -50,7 +50,6 @@ func benchmarks(level Level) map[string]func() {
 	return map[string]func(){
 		"Draw":       func() { table.Draw(level, stream, chunk.Claims) },
 		"Tables":     sum,
-		"PickEach":   func() { PickEach(level, ends, counts, 1) },
 		"Sift":       func() { sieve.Sift(level) },
 		"Above":      func() { Above(level, indices, chunk.Claims[r.IntN(Slots):], 6000) }, // or its branches would be learnt
 		"Order":      func() { groups[0].Order(level, 1) },

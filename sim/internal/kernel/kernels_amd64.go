@@ -23,9 +23,6 @@ func aboveAVX512(indices []int32, x []float64, above float64, first int32) int
 func pickEachAVX2(sums []int32, tables []Alias, c Counter)
 
 //go:noescape
-func pickEachAVX512(sums []int32, tables []Alias, c Counter)
-
-//go:noescape
 func countBelowAVX2(counts []int32, queries []Query)
 
 //go:noescape
