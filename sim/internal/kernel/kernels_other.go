@@ -10,7 +10,6 @@ var (
 	markAVX2          func(marks []uint32, x []float64, above float64)
 	aboveAVX512       func(indices []int32, x []float64, above float64, first int32) int
 	pickEachAVX2      func(sums []int32, tables []Alias, c Counter)
-	pickEachAVX512    func(sums []int32, tables []Alias, c Counter)
 	countBelowAVX2    func(counts []int32, queries []Query)
 	countBelowAVX512  func(counts []int32, queries []Query)
 	binAVX2           func(binners []Binner, table []float64, n int, bins []int64)
