@@ -1,13 +1,6 @@
 #include "go_asm.h"
 #include "textflag.h"
-#include "horner_amd64.h"
-
-DATA numbers<>+0(SB)/8, $0x3e10000000000000  // 2 KeyUnit
-DATA numbers<>+8(SB)/8, $0xbfefffffffc00000  // KeyUnit - 1
-DATA numbers<>+16(SB)/8, $1.0
-DATA numbers<>+24(SB)/8, $0x7ff0000000000000 // +∞
-DATA numbers<>+32(SB)/8, $0xfff0000000000000 // -∞
-GLOBL numbers<>(SB), RODATA|NOPTR, $40
+#include "cross_amd64.h"
 
 // Each of two groups has a set of registers, and the fields of its Crossing. Z29 is the Scale, Z30 1 and Z31 0.
 #define POWER Z28
