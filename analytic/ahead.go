@@ -3,7 +3,6 @@ package analytic
 import (
 	"cmp"
 	"maps"
-	"runtime"
 
 	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/quantity"
@@ -15,7 +14,7 @@ var costly = []quantity.Name{quantity.RuinProbability, quantity.RequiredCapital,
 // solveAhead works out the costly quantities side by side, where the models are too few to keep
 // every worker busy. Each is left to a solver of its own, which gives what the model's would.
 func solveAhead(options Options, solvers []*solver) {
-	workers := cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
+	workers := parallel.Workers(options.Workers)
 	if workers == 1 || len(solvers) >= 4*workers || len(options.Only) > 0 || options.Exhibits != nil {
 		return
 	}

@@ -1,7 +1,6 @@
 package campaign
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"runtime"
@@ -56,7 +55,7 @@ func (c *Campaign) toSolve(paths int64) ([]*job, analytic.Options) {
 // keep every core busy, so the paths may begin beside them; but not where that would take more cores than the workers.
 func (c *Campaign) beginSolving(ctx context.Context) (wait func() error, err error) {
 	paths, cores := c.scenario.Simulation.Paths, runtime.GOMAXPROCS(0)
-	if len(c.scenario.Cases) > detailed || cores == 1 || cmp.Or(c.options.Workers, cores) < cores {
+	if len(c.scenario.Cases) > detailed || cores == 1 || parallel.Workers(c.options.Workers) < cores {
 		return func() error { return nil }, c.solve(ctx, paths)
 	}
 	jobs, options := c.toSolve(paths)

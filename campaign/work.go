@@ -1,10 +1,8 @@
 package campaign
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"time"
 
@@ -95,7 +93,7 @@ func (w *work) write(add func([]byte) error, digest string) error {
 		return err
 	}
 	// A few at a time, since a batch's records may come to many megabytes.
-	workers := cmp.Or(w.options.Workers, runtime.GOMAXPROCS(0))
+	workers := parallel.Workers(w.options.Workers)
 	for some := range slices.Chunk(w.tallies, 4*workers) {
 		records := make([][]byte, len(some))
 		err := parallel.Try(workers, len(some), func(i int) (err error) {

@@ -13,8 +13,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 
+	"github.com/ruinsim/ruinsim/internal/parallel"
 	"github.com/ruinsim/ruinsim/sim/internal/kernel"
 	"github.com/ruinsim/ruinsim/treaty"
 )
@@ -84,7 +84,7 @@ func (o *Options) complete() error {
 	o.Steps = cmp.Or(o.Steps, 50)
 	o.Refinement = cmp.Or(o.Refinement, 1)
 	o.Engine = cmp.Or(o.Engine, Fast)
-	o.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	o.Workers = parallel.Workers(o.Workers)
 	switch {
 	case o.Steps < 1 || o.Steps > mostSteps:
 		return fmt.Errorf("steps is %d; give from 1 to %d", o.Steps, mostSteps)

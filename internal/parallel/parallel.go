@@ -8,12 +8,14 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Try calls do for each index below n, on at most workers goroutines at a time;
-// 0 means one for each core. It returns the error with the lowest index, so the
-// outcome does not depend on timing.
+// Workers returns the number asked for, or for 0 one for each core.
+func Workers(asked int) int { return cmp.Or(asked, runtime.GOMAXPROCS(0)) }
+
+// Try calls do for each index below n, on at most Workers(workers) goroutines at a time.
+// It returns the error with the lowest index, so the outcome does not depend on timing.
 func Try(workers, n int, do func(i int) error) error {
 	var group errgroup.Group
-	group.SetLimit(cmp.Or(workers, runtime.GOMAXPROCS(0)))
+	group.SetLimit(Workers(workers))
 	errs := make([]error, n)
 	for i := range n {
 		group.Go(func() error {
