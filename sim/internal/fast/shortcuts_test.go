@@ -39,13 +39,17 @@ func pilot(b *fast.Batch) tally.Frame {
 	return b.Plans[0].Fit(pilot.Frame())
 }
 
-func run(b *fast.Batch, frame tally.Frame) estimate.Result {
+func simulate(b *fast.Batch, frame tally.Frame, paths int) *tally.Sums {
 	plan, runner := b.Plans[0], b.NewRunner(engine)
 	recorder := tally.NewRecorder(plan.Program, frame, engine.Level, new(tally.Scratch))
-	runner.Run(2, 107, []*fast.Job{runner.NewJob(plan, recorder)})
+	runner.Run(2, paths, []*fast.Job{runner.NewJob(plan, recorder)})
 	recorder.CloseBlock()
 	recorder.Close()
-	return estimate.Read(plan.Program, b.Model.Grid.Dates, &recorder.Sums, nil)
+	return &recorder.Sums
+}
+
+func run(b *fast.Batch, frame tally.Frame) estimate.Result {
+	return estimate.Read(b.Plans[0].Program, b.Model.Grid.Dates, simulate(b, frame, 107), nil)
 }
 
 // Few random scenarios have layers that few claims reach.
